@@ -1,0 +1,1 @@
+"""Multi-mode project scheduling by virus coevolution."""

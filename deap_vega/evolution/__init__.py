@@ -1,0 +1,1 @@
+"""Hosts, viruses, their operators and toolboxes, and the loop that alternates them."""

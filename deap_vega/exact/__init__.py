@@ -1,0 +1,1 @@
+"""OR-Tools models: mode selection, bounds and the full schedule."""

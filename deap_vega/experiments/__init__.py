@@ -1,0 +1,1 @@
+"""The instance generator, the benchmark runner and the study from the paper."""

@@ -1,0 +1,1 @@
+"""The project as arrays, and the compiled routines over them."""

@@ -1,0 +1,1 @@
+"""Spreading work over threads or SCOOP workers."""

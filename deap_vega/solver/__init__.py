@@ -1,0 +1,1 @@
+"""Puts evolution, the exact models and the workers together."""
