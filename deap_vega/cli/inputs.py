@@ -1,0 +1,87 @@
+"""The flags that say which project and which objective, shared by the subcommands."""
+
+import argparse
+import re
+from datetime import date
+
+from deap_vega.formats.dates import looks_like_date, parse_date
+from deap_vega.formats.dispatch import EXAMPLE, read
+from deap_vega.formats.files import quote
+from deap_vega.model import InputError, Objective, Project
+from deap_vega.model.objective import KINDS
+
+
+def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?" if optional else None,
+        help="the project: .xlsx, .csv, .json, .mm, .sm or .rcp"
+        + (" (default: the bundled example)" if optional else ""),
+    )
+    add = parser.add_argument_group("project").add_argument
+    add("--resources", metavar="F", help="the resources table, when FILE is a CSV")
+    add("--availability", metavar="F", help="the availability table, when FILE is a CSV")
+    add("--encoding", metavar="NAME", help="the code page of CSV files that are not Unicode")
+    add("--unit-cost", metavar="NAME=X", action="append", help="a resource's price (repeatable)")
+    add("--start-date", metavar="DATE", help="the first day, such as 2027-03-01")
+    add("--working-days", metavar="DAYS", help="such as Mon-Sat (default: Mon-Fri)")
+    add("--holidays", metavar="DATES", action="append", help="such as 2027-05-03,2027-05-31")
+
+
+def add_objective_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("objective").add_argument
+    add(
+        "--objective",
+        choices=KINDS,
+        help="cost is cost + period cost x makespan (default, unless there are no prices)",
+    )
+    add("--period-cost", metavar="X", help="overhead per period (default: the project's, or 1)")
+    add("--deadline", metavar="D", help="the latest finish, as a period or a date")
+
+
+def load_project(args: argparse.Namespace) -> Project:
+    prices = unit_costs(args)
+    project = read(
+        EXAMPLE if args.file is None else args.file,
+        resources=args.resources,
+        availability=args.availability,
+        start_date=args.start_date,
+        working_days=args.working_days,
+        holidays=args.holidays,
+        encoding=args.encoding,
+    )
+    try:
+        return project.with_unit_costs(prices) if prices else project
+    except InputError as error:
+        raise error.within("--unit-cost") from None
+
+
+def load_objective(args: argparse.Namespace, project: Project) -> Objective:
+    return Objective.of(project, args.objective, args.period_cost, deadline(args))
+
+
+def unit_costs(args: argparse.Namespace) -> dict[str, str]:
+    prices: dict[str, str] = {}
+    for pair in args.unit_cost or ():
+        name, _, price = pair.rpartition("=")
+        if not name.strip():
+            raise InputError(f"--unit-cost takes NAME=X, such as R1=3.50, not {quote(pair)}")
+        if prices.setdefault(name.strip(), price) != price:
+            raise InputError(f"--unit-cost gives {name} two prices")
+    return prices
+
+
+def deadline(args: argparse.Namespace) -> int | date | None:
+    if args.deadline is None:
+        return None
+    if re.fullmatch(r"-?\d{1,18}", args.deadline.strip()):
+        return int(args.deadline)
+    if not looks_like_date(args.deadline):
+        raise InputError(
+            f"--deadline takes a whole period or a date like 2027-03-01, not {quote(args.deadline)}"
+        )
+    try:
+        return parse_date(args.deadline)
+    except InputError as error:
+        raise error.within("--deadline") from None

@@ -1,0 +1,72 @@
+"""A file's bytes and text, within the size limit."""
+
+import codecs
+from pathlib import Path
+
+from deap_vega.formats.limits import MAX_FILE_BYTES
+from deap_vega.model import InputError
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    if path.is_dir():
+        raise InputError("this is a folder, not a file")
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file size is above the limit of {MAX_FILE_BYTES:,} bytes")
+    if not data:
+        raise InputError("the file is empty")
+    return data
+
+
+def read_text(path: Path) -> str:
+    data = read_bytes(path)
+    return decode(data, marked_encoding(data) or "utf-8")
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of unmarked UTF-16."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 3 and odd.count(0) > 4 * even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 3 and even.count(0) > 4 * odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def decode(data: bytes, encoding: str) -> str:
+    """Text with plain line ends, and without a byte-order or DOS end-of-file mark."""
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line}: this is not {encoding} text; save it as UTF-8") from None
+    except (LookupError, ValueError):
+        raise InputError(f"{encoding!r} is not a known text encoding") from None
+    if "\0" in text:
+        raise InputError("this is not a text file")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text.strip():
+        raise InputError("the file is empty")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def quote(value: object) -> str:
+    """A value for a message, cut short if it is long."""
+    words = str(value)
+    return f'"{words}"' if len(words) <= 60 else f'"{words[:57]}..."'

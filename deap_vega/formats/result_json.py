@@ -1,0 +1,155 @@
+"""The result format: what `--json` prints, and what `check` and `--start-from` read."""
+
+import os
+import platform
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from deap_vega.formats.files import read_text
+from deap_vega.formats.json_values import FORMAT, Node, json_money, loads
+from deap_vega.model import Calendar, InputError, Objective, Placement, Result, Schedule, Tradeoff
+from deap_vega.model.values import money
+from deap_vega.version import __version__
+
+_LIBRARIES = ("deap", "numpy", "numba", "ortools", "scoop")
+
+
+def result_to_dict(result: Result) -> dict[str, Any]:
+    calendar, goal = result.project.calendar, result.goal
+    data: dict[str, Any] = {"format": FORMAT, "status": result.status}
+    if result.reason is not None:
+        data["reason"] = result.reason
+    data |= {
+        "objective": json_money(result.objective),
+        "cost": json_money(result.cost),
+        "makespan": result.makespan,
+        "lower_bound": json_money(result.lower_bound),
+        "gap": result.gap,
+    }
+    if calendar and result.makespan is not None:
+        data["finish_date"] = calendar.last_day(result.makespan).isoformat()
+    return data | {
+        "schedules": result.schedules,
+        "generations": result.generations,
+        "seconds": round(result.seconds, 3),
+        "seed": result.seed,
+        "algorithm": result.algorithm,
+        "interrupted": result.interrupted,
+        "goal": {
+            "kind": goal.kind,
+            "period_cost": json_money(goal.period_cost),
+            "deadline": goal.deadline,
+        },
+        "unit_costs": {r.name: json_money(r.unit_cost) for r in result.project.resources},
+        "parameters": dict(result.parameters),
+        "versions": dict(_versions()),
+        "activities": [_placement_to_dict(p, calendar) for p in result.schedule or ()],
+    }
+
+
+def tradeoff_to_dict(tradeoff: Tradeoff) -> dict[str, Any]:
+    prices = zip(tradeoff.points, tradeoff.cost_per_period_saved(), strict=True)
+    return {
+        "format": FORMAT,
+        "complete": tradeoff.complete,
+        "interrupted": tradeoff.interrupted,
+        "reason": tradeoff.reason,
+        "points": [
+            result_to_dict(point) | {"cost_per_period_saved": json_money(price)}
+            for point, price in prices
+        ],
+    }
+
+
+def _placement_to_dict(placement: Placement, calendar: Calendar | None) -> dict[str, Any]:
+    data = dict(vars(placement))
+    if calendar:
+        first, last = calendar.dates(placement.start, placement.finish)
+        data |= {"start_date": first.isoformat(), "finish_date": last.isoformat()}
+    return data
+
+
+@cache
+def _versions() -> dict[str, str | None]:
+    from importlib import metadata
+
+    versions: dict[str, str | None] = {"deap-vega": __version__}
+    versions["python"] = platform.python_version()
+    for library in _LIBRARIES:
+        try:
+            versions[library] = metadata.version(library)
+        except metadata.PackageNotFoundError:
+            versions[library] = None
+    return versions
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What a result file says, before anything is checked. None is what it does not say."""
+
+    schedule: Schedule
+    status: str | None
+    figures: dict[str, Decimal]  # those of cost, makespan, objective and lower_bound that it has
+    goal: Objective | None
+    unit_costs: dict[str, Decimal]
+
+
+def read_schedule(path: str | os.PathLike[str]) -> Schedule:
+    """The schedule in a result file, ours or anyone's."""
+    claim = read_claim(path)
+    if not claim.schedule:
+        raise InputError(f"{path}: this result holds no schedule")
+    return claim.schedule
+
+
+def read_claim(path: str | os.PathLike[str]) -> Claim:
+    try:
+        return _claim(Node(loads(read_text(Path(path)))))
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def _claim(root: Node) -> Claim:
+    fields = root.fields()
+    if "format" in fields:
+        root.check_format()
+    if "points" in fields:
+        raise root.fault("this is a time-cost curve; save one of its points as a result")
+    status = root.get("status", Node.text, None)
+    rows = root.each("activities") if status else root["activities"].items()
+    figures = ("cost", "makespan", "objective", "lower_bound")
+    return Claim(
+        Schedule(map(_placement, rows)),
+        status,
+        {key: root[key].number() for key in figures if fields.get(key) is not None},
+        root.get("goal", _goal, None),
+        root.get("unit_costs", _prices, {}),
+    )
+
+
+def _goal(node: Node) -> Objective:
+    return node.build(
+        Objective,
+        node["kind"].text(),
+        node.get("period_cost", Node.number, Decimal(1)),
+        node.get("deadline", Node.whole, None),
+    )
+
+
+def _prices(node: Node) -> dict[str, Decimal]:
+    return {name: node.build(money, node[name].number(), name) for name in node.fields()}
+
+
+def _placement(node: Node) -> Placement:
+    if "modes" in node.fields():
+        raise InputError("this is a project, not a result")
+    mode = node.get("mode", _label, "1")
+    return Placement(_label(node["id"]), mode, node["start"].whole(), node["finish"].whole())
+
+
+def _label(node: Node) -> str:
+    """Other programs often write job and mode numbers without quotes."""
+    return str(node.value) if type(node.value) is int else node.text()
