@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Literal
 
 from deap_vega.model.objective import Objective
@@ -97,6 +98,6 @@ class Tradeoff:
         pairs = [(p.schedule.makespan, p.schedule.cost(self.project)) for p in self if p.schedule]
         prices: list[Decimal | None] = [
             round((cost - slow_cost) / (slow - fast), 2)
-            for (fast, cost), (slow, slow_cost) in zip(pairs, pairs[1:], strict=False)
+            for (fast, cost), (slow, slow_cost) in pairwise(pairs)
         ]
         return [*prices, None] if pairs else []

@@ -1,0 +1,118 @@
+"""The run folder: claiming a fresh one, and saving into it."""
+
+import errno
+import json
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from threading import Lock
+from typing import Any
+from uuid import uuid4
+
+from deap_vega.formats.result_json import result_to_dict, tradeoff_to_dict
+from deap_vega.model import Result, Tradeoff
+
+# Creating this file is what claims a folder, so that of two racing runs only one can win.
+_CLAIM = ".deap-vega-run"
+_RUN_FILES = (
+    *("result.json", "project.json", "checkpoint.npz", "report.html"),
+    *("schedule.csv", "schedule.xlsx", "history.csv"),
+    *("gantt.png", "resources.png", "convergence.png"),
+    *("tradeoff.json", "tradeoff.csv", "tradeoff.xlsx", "tradeoff.png"),
+)
+# Matplotlib is not safe in two threads, and a short search can end while `preload` is drawing.
+_drawing = Lock()
+
+
+def new_run_folder(out: Path | None, name: str) -> Path:
+    """Claim a folder that holds no run: `out` or a subfolder of it, or a new one under runs/."""
+    if out is None:
+        slug = "-".join(re.findall(r"\w+", name))[:40].rstrip("-") or "run"
+        parent, stem = Path("runs"), f"{datetime.now():%Y%m%d-%H%M%S}-{slug}"
+        first = parent / stem
+    else:
+        first, parent, stem = out, out, "run"
+    _make_folder(first)
+    if _claim(first):
+        return first
+    later = (parent / f"{stem}-{number}" for number in count(2))
+    return next(folder for folder in later if _create(folder) and _claim(folder))
+
+
+def save_run(result: Result, folder: Path) -> None:
+    """Write a result's files, each whole or not at all, in place of any from before a resume."""
+    _write(folder / "result.json", _json(result_to_dict(result)))
+    with _drawing:
+        from deap_vega.report.contents import run_files
+
+        _write_all(folder, run_files(result))
+
+
+def save_tradeoff(tradeoff: Tradeoff, folder: Path) -> None:
+    _write(folder / "tradeoff.json", _json(tradeoff_to_dict(tradeoff)))
+    with _drawing:
+        from deap_vega.report.contents import tradeoff_files
+
+        _write_all(folder, tradeoff_files(tradeoff))
+
+
+def preload() -> None:
+    """Load the libraries, fonts and templates that saving needs. It writes nothing."""
+    with _drawing:
+        from deap_vega.report.contents import run_files, sample
+
+        result = sample()
+        result_to_dict(result)
+        list(run_files(result))
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise NotADirectoryError(errno.ENOTDIR, "this is not a folder", str(folder)) from None
+
+
+def _create(folder: Path) -> bool:
+    with suppress(FileExistsError):
+        folder.mkdir()
+        return True
+    return False
+
+
+def _claim(folder: Path) -> bool:
+    if any((folder / name).exists() for name in _RUN_FILES):
+        return False
+    with suppress(FileExistsError):
+        (folder / _CLAIM).touch(exist_ok=False)
+        return True
+    return False
+
+
+def _json(data: dict[str, Any]) -> bytes:
+    # Half of a surrogate pair cannot be encoded; backslashreplace spells it as JSON does.
+    text = json.dumps(data, indent=1, ensure_ascii=False) + "\n"
+    return text.encode("utf-8", "backslashreplace")
+
+
+def _write_all(folder: Path, files: Iterable[tuple[str, bytes | None]]) -> None:
+    for name, content in files:
+        if content is None:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            _write(folder / name, content)
+
+
+def _write(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".{path.name}.{uuid4().hex[:8]}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,80 @@
+"""Results as text for a terminal: the answer, then the table. No markup and no colour."""
+
+import shutil
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+
+from deap_vega.model import Result, Tradeoff
+from deap_vega.report import answer
+from deap_vega.report.plan import Plan
+from deap_vega.report.tables import Table, reading_table, tradeoff_table
+from deap_vega.report.text import count, shorten, show
+
+_MOST_ROWS = 50
+_ROWS_OF_LONG_TABLE = 20
+_NARROWEST = 12  # columns that a name keeps in any terminal
+_GAP = "  "
+
+
+def summary(result: Result, full: bool = False) -> str:
+    """The answer and the schedule. Unless `full`, long tables and long names are cut short."""
+    lines = [f"{answer.title(result.project)}: {answer.verdict(result)}"]
+    lines += _fact_lines(answer.facts(result))
+    if result.schedule is not None:
+        lines += ["", *_schedule_lines(Plan(result), full)]
+    return "\n".join([*lines, "", answer.effort(result)])
+
+
+def tradeoff_summary(tradeoff: Tradeoff) -> str:
+    """The ends of the time-cost curve, and a row for each point."""
+    lines = [f"{answer.title(tradeoff.project)}: {answer.tradeoff_verdict(tradeoff)}"]
+    lines += _fact_lines(answer.tradeoff_facts(tradeoff))
+    if tradeoff.points:
+        lines += ["", *_table_lines(tradeoff_table(tradeoff).filled())]
+    return "\n".join(lines)
+
+
+def _fact_lines(facts: Sequence[answer.Fact]) -> list[str]:
+    width = max((len(fact.label) for fact in facts), default=0)
+    lines = [
+        f"  {label:{width}}{_GAP}{value}" + (f" ({detail})" if detail else "")
+        for label, value, detail in facts
+    ]
+    return ["", *lines] if lines else []
+
+
+def _schedule_lines(plan: Plan, full: bool) -> list[str]:
+    table = reading_table(plan, "duration", "predecessors", "uses", "drives finish", "waits for")
+    shown = len(table.rows) if full or len(table.rows) <= _MOST_ROWS else _ROWS_OF_LONG_TABLE
+    marks = ("*" if task.waits_for else "" for task in plan.tasks)
+    rows = [(mark, *row) for mark, row in zip(marks, table.rows[:shown], strict=False)]
+    lines = _table_lines(Table(("", *table.columns), rows), () if full else ("name", "mode"))
+    if hidden := len(table.rows) - shown:
+        lines.append(f"... and {count(hidden, 'more activity', 'more activities')} in schedule.csv")
+    return [*lines, "* drives the finish"]
+
+
+def _table_lines(table: Table, elastic: Sequence[str] = ()) -> list[str]:
+    cells = [list(table.columns), *([show(cell) for cell in row] for row in table.rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    _narrow(widths, [i for i, name in enumerate(table.columns) if name in elastic])
+    cells.insert(1, ["-" * w if name else "" for name, w in zip(cells[0], widths, strict=True)])
+    numeric = table.numeric()
+    return [_GAP.join(map(_pad, row, widths, numeric)).rstrip() for row in cells]
+
+
+def _narrow(widths: list[int], elastic: Sequence[int]) -> None:
+    """Take from the widest of the elastic columns until the table fits the terminal."""
+    room = shutil.get_terminal_size((120, 24)).columns - len(_GAP) * (len(widths) - 1)
+    while elastic and sum(widths) > room:
+        widest = max(elastic, key=widths.__getitem__)
+        if widths[widest] <= _NARROWEST:
+            return
+        widths[widest] = min(widths[widest] - 1, max(room, _NARROWEST))
+
+
+def _pad(words: str, width: int, right: bool) -> str:
+    words = shorten(words, width)
+    space = " " * (width - cell_len(words))
+    return space + words if right else words + space

@@ -1,0 +1,44 @@
+"""Single values as text."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from rich.cells import cell_len, set_cell_size
+
+from deap_vega.model.values import printable
+
+Cell = str | int | float | Decimal | date | None
+
+# Line separators and direction overrides rearrange their neighbours; the rest cannot be encoded.
+_UNRULY = re.compile("[\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def plain(words: str) -> str:
+    """A user's text, on one line and safe to write anywhere."""
+    return words if words.isprintable() else _UNRULY.sub(" ", printable(words))
+
+
+def show(value: Cell) -> str:
+    """A value as a person reads it. Decimals are money and floats are shares."""
+    match value:
+        case None:
+            return ""
+        case str():
+            return plain(value)
+        case date():
+            return f"{value.day} {value:%b} {value.year}"
+        case Decimal():
+            return f"{value:,.2f}"
+        case float():
+            return f"{value:.1%}"
+    return f"{value:,}"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def shorten(words: str, width: int) -> str:
+    """At most `width` columns of text, in which a Chinese character takes two."""
+    return words if cell_len(words) <= width else set_cell_size(words, width - 2).rstrip() + ".."

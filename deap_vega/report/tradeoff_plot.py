@@ -1,0 +1,55 @@
+"""The time-cost curve as a figure."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from deap_vega.model import Tradeoff
+from deap_vega.report import answer, style
+from deap_vega.report.palette import BLUE, INK, MUTED, PALE_BLUE
+from deap_vega.report.text import shorten, show
+from deap_vega.report.timeline import Timeline
+
+
+def plot_tradeoff(tradeoff: Tradeoff, ax: Axes | None = None) -> Figure:
+    """The least cost for each finish. A hollow point is not proven."""
+    ax = ax or style.new_axes(left=1.3)
+    points = [(makespan, float(cost)) for makespan, cost in answer.curve(tradeoff)]
+    timeline = Timeline(tradeoff.project.calendar, points[-1][0] if points else 0)
+    if points:
+        # Steps, since a deadline between two points costs as much as the faster of them.
+        ax.step(*zip(*points, strict=True), where="post", color=PALE_BLUE, linewidth=2)
+        _markers(ax, tradeoff, points)
+        _prices(ax, tradeoff, points)
+        ax.margins(0.06, 0.12)
+        ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+        ax.xaxis.set_major_formatter(lambda x, _: _tick(timeline, round(x)))
+        style.amount_axis(ax)
+    else:
+        ax.text(0.5, 0.5, "no schedule", transform=ax.transAxes, ha="center", color=MUTED)
+        ax.set(xticks=[], yticks=[])
+    title = f"{shorten(answer.title(tradeoff.project), 30)}: the price of finishing sooner"
+    return style.dress(ax, title, "" if timeline.calendar else "finish (periods)", "cost")
+
+
+def _markers(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
+    for proven, face, label in ((True, BLUE, "proven"), (False, "white", "best found")):
+        pairs = zip(points, tradeoff, strict=True)
+        if chosen := [xy for xy, point in pairs if (point.status == "optimal") == proven]:
+            ax.plot(*zip(*chosen, strict=True), "o", color=BLUE, mfc=face, ms=7, label=label)
+
+
+def _prices(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
+    """Write the cost per period saved at each point that is clear of the last one written."""
+    clear, room = points[0][0] - 1.0, (points[-1][0] - points[0][0]) / 5
+    for (makespan, cost), price in zip(points, tradeoff.cost_per_period_saved(), strict=True):
+        if price is not None and makespan >= clear:
+            words = f"+{show(price)} per period saved"
+            ax.annotate(words, (makespan, cost), (4, 7), textcoords="offset points", size=8, c=INK)
+            clear = makespan + room
+
+
+def _tick(timeline: Timeline, makespan: int) -> str:
+    if timeline.calendar and 0 < makespan <= timeline.end:
+        return f"{show(timeline.calendar.last_day(makespan))}\n{timeline.length(makespan)}"
+    return "" if timeline.calendar else show(makespan)
