@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Decimal
 from typing import NamedTuple
 
 from deap_vega.model import Project, Result, Tradeoff
-from deap_vega.report.text import count, plain, show
+from deap_vega.report.text import count, plain, shorten, show
 from deap_vega.report.timeline import Timeline
 
 
@@ -19,12 +19,21 @@ def title(project: Project) -> str:
     return plain(project.name).strip() or "Project"
 
 
+def caption(project: Project, subject: str) -> str:
+    return f"{shorten(title(project), 30)}: {subject}"
+
+
 def verdict(result: Result) -> str:
     """The status as a sentence, with the reason if there is no schedule."""
-    best = "cheapest" if result.goal.kind == "cost" else "shortest"
+    goal = result.goal
+    best = "cheapest" if goal.kind == "cost" else "shortest"
+    this = "This"
+    if goal.kind == "cost" and goal.deadline is not None:
+        this = "Given the deadline, this"
+    terms = ", period cost included" if goal.kind == "cost" and goal.period_cost else ""
     words = {
-        "optimal": f"This is the {best} schedule possible.",
-        "feasible": f"This is the {best} schedule found; a better one may exist.",
+        "optimal": f"{this} is the {best} schedule possible{terms}.",
+        "feasible": f"{this} is the {best} schedule found{terms}. A better one may exist.",
         "infeasible": "No schedule is possible.",
         "unknown": "No schedule was found, though one may exist.",
     }[result.status]

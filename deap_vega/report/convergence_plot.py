@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 
 from deap_vega.model import Result
 from deap_vega.report import answer, style
-from deap_vega.report.palette import BLUE, GREEN, MUTED, ORANGE, PALE_BLUE
-from deap_vega.report.text import shorten
+from deap_vega.report.palette import BLUE, GREEN, ORANGE, PALE_BLUE
 
 _MOST_POINTS = 600
 _Series = list[tuple[float, float]]
@@ -39,9 +38,8 @@ def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
         ax.set_ylim(_limits(best or _unpenalised(result, hosts), bound, mean))
         style.amount_axis(ax)
     else:
-        ax.text(0.5, 0.5, "nothing was recorded", transform=ax.transAxes, ha="center", color=MUTED)
-        ax.set(xticks=[], yticks=[])
-    title = f"{shorten(answer.title(result.project), 30)}: search by {result.algorithm}"
+        style.leave_empty(ax, "nothing was recorded")
+    title = answer.caption(result.project, f"the search ({result.algorithm})")
     overhead = " + period cost" if result.goal.kind == "cost" and result.goal.period_cost else ""
     return style.dress(ax, title, "seconds", result.goal.kind + overhead)
 

@@ -13,46 +13,47 @@ from deap_vega.report.palette import INK, ORANGE, PALE_BLUE, PURPLE
 from deap_vega.report.plan import Plan, Task
 from deap_vega.report.text import plain, shorten
 
-_MOST_LABELS = 60
-_ROW = 0.22  # inches
-_LETTER = 0.07
+_ALL_NAMED = 125  # activities: text is what takes the time in drawing
+_LABELS_OF_MANY = 40
+_ROW, _LETTER = 0.19, 0.066  # inches
 
 
 def plot_gantt(result: Result, ax: Axes | None = None) -> Figure:
-    """A bar for each activity, in order of start. Past 60 activities, not every bar is named."""
+    """A bar for each activity, in order of start. Past 125 activities, only some are named."""
     return draw_gantt(Plan(result), ax)
 
 
 def draw_gantt(plan: Plan, ax: Axes | None = None) -> Figure:
     tasks = plan.tasks
-    labels = {row: _label(plan, tasks[row]) for row in _named_rows(tasks)}
+    every = 1 if len(tasks) <= _ALL_NAMED else ceil(len(tasks) / _LABELS_OF_MANY)
+    labels = {row: _label(plan, tasks[row]) for row in range(0, len(tasks), every)}
     if ax is None:
-        left = 0.45 + _LETTER * max(map(cell_len, labels.values()))
+        left = 0.5 + _LETTER * max(map(cell_len, labels.values()))
         ax = style.new_axes(_ROW * max(len(labels), 4), left)
     _bars(ax, tasks, True, ORANGE, "drives the finish")
     _bars(ax, tasks, False, PALE_BLUE, "other activity")
-    if milestones := [(t.start, row) for row, t in enumerate(tasks) if t.start == t.finish]:
-        ax.plot(*zip(*milestones, strict=True), "D", ms=5, color=INK, label="milestone")
+    _milestones(ax, tasks, 5 if every == 1 else 2)
     if plan.deadline is not None:
         ax.axvline(plan.deadline, color=PURPLE, linestyle="--", linewidth=1.2, label="deadline")
     for row, words in labels.items():
-        style.row_label(ax, row, words, size=8.5, color=INK)
-    margin = 0.7 * len(tasks) / len(labels)
-    ax.set(ylim=(len(tasks) - 1 + margin, -margin), yticks=[])
-    title = f"{shorten(answer.title(plan.project), 30)}: finish {_finish(plan)}"
-    return style.dress(ax, title, style.time_axis(ax, plan.timeline))
+        style.row_label(ax, row, words, size=8, color=INK)
+    ax.set(ylim=(len(tasks) - 1 + 0.7 * every, -0.7 * every), yticks=[])
+    finish = f"{'on' if plan.timeline.calendar else 'after'} {plan.timeline.finish(plan.makespan)}"
+    note = f" (one activity in {every:,} is named)" if every > 1 else ""
+    title = answer.caption(plan.project, f"finish {finish}")
+    return style.dress(ax, title, style.time_axis(ax, plan.timeline) + note)
 
 
-def _finish(plan: Plan) -> str:
-    return f"{'on' if plan.timeline.calendar else 'after'} {plan.timeline.finish(plan.makespan)}"
-
-
-def _named_rows(tasks: list[Task]) -> range:
-    return range(0, len(tasks), ceil(len(tasks) / _MOST_LABELS))
+def _milestones(ax: Axes, tasks: list[Task], size: float) -> None:
+    rows = [row for row, task in enumerate(tasks) if task.start == task.finish]
+    driving = [row for row in rows if tasks[row].waits_for]
+    for marked, colour, label in ((rows, INK, "milestone"), (driving, ORANGE, None)):
+        if marked:
+            ax.plot([tasks[r].start for r in marked], marked, "D", ms=size, c=colour, label=label)
 
 
 def _label(plan: Plan, task: Task) -> str:
-    name = shorten(plain(f"{task.activity.id}  {task.activity.name}").strip(), 34)
+    name = shorten(plain(f"{task.activity.id}  {task.activity.name}").strip(), 32)
     return f"{name} ({shorten(plain(task.mode.name), 16)})" if plan.has_choices else name
 
 

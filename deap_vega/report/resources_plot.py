@@ -32,8 +32,8 @@ def draw_resources(plan: Plan, ax: Axes | None = None) -> Figure:
     legend: set[str] = set()
     for row, usage in enumerate(usages):
         _band(ax, usage, bands - 1 - row, plan.timeline.end, legend)
-    ax.set(ylim=(0, bands), yticks=[])
-    title = f"{shorten(answer.title(plan.project), 30)}: {what if usages else 'no resources'}"
+    ax.set(ylim=(0, bands), yticks=range(bands), yticklabels=[])
+    title = answer.caption(plan.project, what if usages else "no resources")
     return style.dress(ax, title, style.time_axis(ax, plan.timeline))
 
 

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from deap_vega.report.palette import INK, MUTED, RULE
-from deap_vega.report.text import plain, shorten
+from deap_vega.report.text import plain
 from deap_vega.report.timeline import Timeline
 
 _BASE_FONT = "DejaVu Sans"  # comes with matplotlib
@@ -48,7 +48,7 @@ def dress(ax: Axes, title: str, xlabel: str = "", ylabel: str = "") -> Figure:
     ax.tick_params(colors=MUTED, labelsize=9, length=0, pad=5)
     ax.grid(color=RULE, linewidth=0.7)
     ax.set_axisbelow(True)
-    words, properties = literal(shorten(title, 80))
+    words, properties = literal(title)
     # Giving `y` stops matplotlib from measuring the axes to place the title.
     ax.set_title(words, loc="left", y=1, pad=30, size=12, color=INK, **properties)
     ax.set_xlabel(xlabel, color=MUTED, size=9)
@@ -71,6 +71,11 @@ def amount_axis(ax: Axes) -> None:
     """Mark the y axis in whole amounts written in full, with no offset or exponent."""
     ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
     ax.yaxis.set_major_formatter(lambda y, _: f"{y:,.2f}".removesuffix(".00"))
+
+
+def leave_empty(ax: Axes, why: str) -> None:
+    ax.text(0.5, 0.5, why, transform=ax.transAxes, ha="center", color=MUTED)
+    ax.set(xticks=[], yticks=[])
 
 
 def literal(words: str) -> tuple[str, dict[str, Any]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from deap_vega.model import Tradeoff
 from deap_vega.report.answer import curve
+from deap_vega.report.plan import Plan, Task
 from deap_vega.report.text import show
 from deap_vega.report.timeline import Timeline, round_step
 from deap_vega.report.usage import Usage
@@ -30,6 +31,25 @@ class Curve(NamedTuple):
 
 def percent(part: float, whole: float) -> float:
     return round(100 * part / whole, 3)
+
+
+def when(task: Task) -> str:
+    """The note beside a bar. The axis gives the year."""
+    first, last = show(task.start), show(task.finish)
+    if task.first_day and task.last_day:
+        first, last = (f"{day.day} {day:%b}" for day in (task.first_day, task.last_day))
+    return first if first == last else f"{first} – {last}"
+
+
+def bars(plan: Plan, driving: bool) -> str:
+    """Path data for all the bars of one kind, on rows that are one unit high."""
+    end = plan.timeline.end
+    return "".join(
+        f"M{percent(task.start, end):g} {row}H{percent(task.finish, end):g}v.6"
+        f"H{percent(task.start, end):g}Z"
+        for row, task in enumerate(plan.tasks)
+        if bool(task.waits_for) == driving
+    )
 
 
 def profile(usage: Usage, end: int) -> Profile:

@@ -6,8 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from deap_vega.model import Tradeoff
 from deap_vega.report import answer, style
-from deap_vega.report.palette import BLUE, INK, MUTED, PALE_BLUE
-from deap_vega.report.text import shorten, show
+from deap_vega.report.palette import BLUE, INK, PALE_BLUE
+from deap_vega.report.text import show
 from deap_vega.report.timeline import Timeline
 
 
@@ -26,9 +26,8 @@ def plot_tradeoff(tradeoff: Tradeoff, ax: Axes | None = None) -> Figure:
         ax.xaxis.set_major_formatter(lambda x, _: _tick(timeline, round(x)))
         style.amount_axis(ax)
     else:
-        ax.text(0.5, 0.5, "no schedule", transform=ax.transAxes, ha="center", color=MUTED)
-        ax.set(xticks=[], yticks=[])
-    title = f"{shorten(answer.title(tradeoff.project), 30)}: the price of finishing sooner"
+        style.leave_empty(ax, "no schedule")
+    title = answer.caption(tradeoff.project, "the price of finishing sooner")
     return style.dress(ax, title, "" if timeline.calendar else "finish (periods)", "cost")
 
 

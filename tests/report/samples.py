@@ -85,7 +85,7 @@ def kitchen():
                 "Floor",
                 [Link("E", "FS", 2)],
                 mode("tiles", 3, Crew=2, Filler=12, Tools=2),
-                mode("vinyl", 1, 1900, Crew=2),
+                mode("vinyl", 1, 3900, Crew=2),
             ),
             task("G", "Paint", [Link("E", "FF", 1)], mode("roller", 2, Crew=1, Paint=8)),
             task("H", "Fit the units", ["B", Link("F", "FS", -1)], mode("two fitters", 3, Crew=2)),

@@ -1,0 +1,45 @@
+from datetime import date
+from decimal import Decimal
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from deap_vega.model import Calendar, Objective
+from deap_vega.report.plan import Plan
+from deap_vega.report.tables import cost_table, schedule_table, tradeoff_table
+from deap_vega.report.timeline import Timeline
+from tests.report.samples import kitchen, kitchen_curve, random_project, solved
+
+
+@given(st.integers(0, 10_000), st.sampled_from(["cost", "makespan"]))
+def test_the_costs_add_up_to_the_cent(seed, kind):
+    project = random_project(seed, 8)
+    result = solved(project, goal=Objective.of(project, kind))
+    *items, total = (row[4] for row in cost_table(Plan(result)).rows)
+    assert sum(items) == total == (result.objective if kind == "cost" else result.cost)
+
+
+def test_dates_skip_weekends_and_holidays_and_milestones_close_a_day():
+    table = schedule_table(Plan(solved(kitchen())))
+    rows = {row[0]: dict(zip(table.columns, row, strict=True)) for row in table.rows}
+    dates = {id: (row["start date"], row["finish date"]) for id, row in rows.items()}
+    assert dates["H"] == (date(2027, 3, 25), date(2027, 3, 30))
+    assert dates["L"] == (date(2027, 3, 30), date(2027, 3, 30))
+
+
+def test_the_curve_gives_the_price_of_each_period_saved():
+    assert tradeoff_table(kitchen_curve()).rows == [
+        (18, date(2027, 3, 24), *map(Decimal, ("19124.30", "1721.37", "573.79")), "no"),
+        (21, date(2027, 3, 30), Decimal("17402.93"), 0, None, "yes"),
+    ]
+
+
+@given(st.integers(0, 100_000_000), st.booleans())
+def test_an_axis_has_a_few_ticks_at_any_length(end, dated):
+    ticks = Timeline(Calendar(date(2027, 3, 1)) if dated else None, end).ticks(7)
+    assert 2 <= len(ticks) <= 8
+    assert ticks[0][0] == 0 and ticks[-1][0] <= max(end, 1)
+
+
+def test_times_beyond_the_last_year_are_given_as_periods():
+    assert Timeline(Calendar(date(2027, 3, 1)), 5_000_000).finish(5_000_000) == "5,000,000 periods"
