@@ -3,7 +3,9 @@
 import argparse
 import re
 from datetime import date
+from pathlib import Path
 
+from deap_vega.cli.exits import complain
 from deap_vega.formats.dates import looks_like_date, parse_date
 from deap_vega.formats.dispatch import EXAMPLE, read
 from deap_vega.formats.files import quote
@@ -42,6 +44,7 @@ def add_objective_arguments(parser: argparse.ArgumentParser) -> None:
 
 def load_project(args: argparse.Namespace) -> Project:
     prices = unit_costs(args)
+    _mention_unused_tables(args)
     project = read(
         EXAMPLE if args.file is None else args.file,
         resources=args.resources,
@@ -55,6 +58,16 @@ def load_project(args: argparse.Namespace) -> Project:
         return project.with_unit_costs(prices) if prices else project
     except InputError as error:
         raise error.within("--unit-cost") from None
+
+
+def _mention_unused_tables(args: argparse.Namespace) -> None:
+    """A table is never picked up unasked, but a forgotten one must not go unnoticed either."""
+    if args.file is None or Path(args.file).suffix.lower() != ".csv":
+        return
+    for table in ("resources", "availability"):
+        sibling = Path(args.file).with_name(f"{table}.csv")
+        if getattr(args, table) is None and sibling.is_file() and sibling != Path(args.file):
+            complain(f"note: {sibling} is not read; to use it, add --{table} {sibling}")
 
 
 def load_objective(args: argparse.Namespace, project: Project) -> Objective:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from deap_vega.formats import patterson, project_json, psplib
 from deap_vega.formats.dates import CalendarSettings
-from deap_vega.formats.files import read_text
+from deap_vega.formats.files import project_name, read_text, write_whole
 from deap_vega.model import InputError, Project
 
 File = str | os.PathLike[str]
@@ -29,6 +29,10 @@ _RENDERERS: dict[str, Callable[[Project], str]] = {
 }
 
 
+_CSV = (".csv", ".tsv", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm")
+
+
 def read(
     path: File,
     *,
@@ -39,20 +43,63 @@ def read(
     holidays: str | Iterable[date | str] | None = None,
     encoding: str | None = None,
 ) -> Project:
-    """Read a project."""
-    path = Path(path)
-    settings = CalendarSettings.parse(start_date, working_days, holidays)
+    """Read a project from a .xlsx, .csv, .json, .mm, .sm or .rcp file.
+
+    When `path` is a CSV table of activities, `resources` and `availability` are the other tables,
+    and `encoding` names the code page of those that are not Unicode. `start_date`, `working_days`
+    (such as "Mon-Sat") and `holidays` each replace the file's own. Bad input raises `InputError`.
+    """
+    path, suffix = Path(path), Path(path).suffix.lower()
+    calendar = CalendarSettings.parse(start_date, working_days, holidays)
+    if suffix in _CSV:
+        from deap_vega.formats.tables.reader import read_csv_files
+
+        others = (None if file is None else Path(file) for file in (resources, availability))
+        return read_csv_files(path, next(others), next(others), calendar, encoding)
+    if suffix not in (*_WORKBOOKS, *_PARSERS):
+        raise InputError(f"{path}: {_why_unknown(path)}")
+    if (resources, availability, encoding) != (None, None, None):
+        raise InputError(f"{path}: --resources, --availability and --encoding are for CSV files")
+    if suffix in _WORKBOOKS:
+        from deap_vega.formats.tables.reader import read_workbook
+
+        return read_workbook(path, calendar)
     try:
-        project = _PARSERS[path.suffix.lower()](read_text(path), path.stem)
+        project = _PARSERS[suffix](read_text(path), project_name(path))
     except InputError as error:
         raise error.within(path) from None
-    calendar = settings.over(project.calendar)
-    return project if calendar == project.calendar else replace(project, calendar=calendar)
+    changed = calendar.over(project.calendar)
+    return project if changed == project.calendar else replace(project, calendar=changed)
+
+
+def _why_unknown(path: Path) -> str:
+    if path.is_dir():
+        return "this is a folder, not a file"
+    if not path.exists():
+        return "there is no such file"
+    if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers", ".mpp"):
+        return f"{path.suffix} files cannot be read; save it as .xlsx"
+    return "the file type is unknown; the types are .xlsx, .csv, .json, .mm, .sm and .rcp"
 
 
 def write(project: Project, path: File) -> None:
+    """Write a project as .xlsx or .json, or as .mm, .sm or .rcp if that loses none of it."""
     path = Path(path)
-    path.write_bytes(_RENDERERS[path.suffix.lower()](project).encode())
+    write_whole(path, _render(project, path))
+
+
+def _render(project: Project, path: Path) -> bytes:
+    suffix = path.suffix.lower()
+    try:
+        if suffix == ".xlsx":
+            from deap_vega.formats.tables import writer
+
+            return writer.render(project)
+        if suffix not in _RENDERERS:
+            raise InputError("a project can be written as .xlsx, .json, .mm, .sm or .rcp")
+        return _RENDERERS[suffix](project).encode()
+    except InputError as error:
+        raise error.within(path) from None
 
 
 def example() -> Project:

@@ -1,9 +1,11 @@
 """A file's bytes and text, within the size limit."""
 
 import codecs
+import os
+from contextlib import suppress
 from pathlib import Path
 
-from deap_vega.formats.limits import MAX_FILE_BYTES
+from deap_vega.formats.limits import MAX_FILE_BYTES, MAX_LINES
 from deap_vega.model import InputError
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -29,6 +31,18 @@ def read_bytes(path: Path) -> bytes:
     if not data:
         raise InputError("the file is empty")
     return data
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write all of a file or none of it, so that a full disk does not cost the older one."""
+    draft = path.with_name(f".deap-vega-{os.getpid()}.tmp")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def read_text(path: Path) -> str:
@@ -63,7 +77,15 @@ def decode(data: bytes, encoding: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"the file is above the limit of {MAX_LINES:,} lines")
+    return text
+
+
+def project_name(path: Path) -> str:
+    """The file's stem, as text that can be saved even if the file's name is not Unicode."""
+    return path.stem.encode(errors="replace").decode()
 
 
 def quote(value: object) -> str:

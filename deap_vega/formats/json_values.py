@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any, TypeVar
 
 from deap_vega.formats.files import quote
-from deap_vega.formats.limits import MAX_JSON_DEPTH
+from deap_vega.formats.limits import MAX_JSON_DEPTH, MAX_JSON_VALUES
 from deap_vega.model import InputError
 
 T = TypeVar("T")
@@ -23,6 +23,8 @@ class _Object(dict[str, Any]):
 
 
 def loads(text: str) -> Any:
+    if sum(map(text.count, ",[{")) > MAX_JSON_VALUES or text.count('"') > 4 * MAX_JSON_VALUES:
+        raise InputError(f"the file is above the limit of {MAX_JSON_VALUES:,} JSON values")
     # The closing quote is optional so that an unclosed string is scanned only once.
     brackets = re.sub(r'"(?:[^"\\]++|\\.)*+"?|[^][{}"]++', "", text)
     if max(accumulate(1 if c in "[{" else -1 for c in brackets), default=0) > MAX_JSON_DEPTH:

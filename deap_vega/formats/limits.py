@@ -1,9 +1,14 @@
 """The largest files that are read. `model.limits` bounds the project that they hold."""
 
 MAX_FILE_BYTES = 50_000_000
-MAX_UNPACKED_BYTES = 100_000_000  # all parts of a workbook together
 MAX_JSON_DEPTH = 32
-MAX_ROWS = 500_000  # of one table
-MAX_COLUMNS = 2_000
-MAX_CELLS = 5_000_000  # of one table, up to the last filled cell of each row
-MAX_FAULTS = 200  # listed in one go
+MAX_JSON_VALUES = 3_000_000
+MAX_UNPACKED_BYTES = 100_000_000  # all parts of a workbook together
+MAX_XML_DEPTH = 64
+MAX_XML_ELEMENTS = 5_000_000  # in the parts of a workbook that are read
+MAX_ROWS = 500_000  # filled rows of one table
+MAX_COLUMNS = 2_000  # up to the last filled one
+MAX_CELLS = 2_000_000  # filled cells of one table
+MAX_FIELDS = 25_000_000  # of a CSV file, empty ones included
+MAX_LINES = 2_000_000  # of a text file, empty ones included
+MAX_FAULTS = 1_000  # listed in one go

@@ -2,6 +2,7 @@
 
 import json
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from deap_vega.formats.dates import DAY_NAMES, parse_working_days
@@ -132,7 +133,7 @@ def _resource(node: Node) -> Resource:
         node["name"].text(),
         node.get("capacity", Node.whole, None),
         renewable=_TYPES[kind],
-        unit_cost=node.get("unit_cost", Node.number, 0),
+        unit_cost=node.get("unit_cost", Node.number, Decimal(0)),
         availability=[_availability(span) for span in node.each("availability")],
     )
 
@@ -169,7 +170,11 @@ def _mode(node: Node) -> Mode:
     return node.build(
         Mode,
         node["duration"].whole(),
-        node.get("demands", lambda table: {key: table[key].whole() for key in table.fields()}, {}),
-        fixed_cost=node.get("fixed_cost", Node.number, 0),
+        node.get("demands", _demands, {}),
+        fixed_cost=node.get("fixed_cost", Node.number, Decimal(0)),
         name=node.get("name", Node.text, ""),
     )
+
+
+def _demands(node: Node) -> dict[str, int]:
+    return {name: node[name].whole() for name in node.fields()}

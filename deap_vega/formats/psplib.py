@@ -66,7 +66,7 @@ def _sections(text: str) -> list[_Section]:
         cause = "truncated" if len(sections) > 1 else "truncated, or not in the PSPLIB format"
         raise InputError(f"there is no section {_TITLES[len(sections) - 1]}: the file is {cause}")
     # Without this, a file cut within its last capacity would read as a tighter project.
-    if text[-1].isdigit():
+    if text[-1].isdigit() and "*****" in text:
         raise InputError(f"line {line}: the file may be truncated: no line of * closes it")
     return sections
 
@@ -90,7 +90,7 @@ def _read_links(section: _Section, count: int) -> tuple[list[Job], list[int]]:
             raise InputError(f"line {line}: the header declares only {count} jobs")
         if len(row) < 3 or row[0] != job:
             raise InputError(f"line {line}: expected job {job}, its mode count and its successors")
-        # Some MMLIB files write "none" as a lone 0.
+        # There is no job 0, so a lone 0 can only mean that there is no successor.
         listed = [] if row[2:] in ([0, 0], [1, 0]) else row[3:]
         if len(listed) != row[2] and row[2:] != [1, 0]:
             raise InputError(

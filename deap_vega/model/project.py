@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from graphlib import CycleError, TopologicalSorter
 
 from deap_vega.model import limits
 from deap_vega.model.calendar import Calendar
 from deap_vega.model.errors import InputError
+from deap_vega.model.logic import cycles, peak_capacities, shortage, unusable
 from deap_vega.model.parts import Activity, Mode, Resource, freeze, repeated
 from deap_vega.model.values import Money, money, text, whole
 
@@ -71,7 +71,7 @@ class Project:
 
     def usable_modes(self, activity: Activity) -> list[Mode]:
         """The modes that do not, on their own, exceed a renewable capacity."""
-        return [mode for mode in activity.modes if self._shortage(mode) is None]
+        return [mode for mode in activity.modes if shortage(mode, self._peaks) is None]
 
     def with_unit_costs(self, unit_costs: Mapping[str, Money]) -> "Project":
         """A copy in which the named resources have these prices."""
@@ -82,6 +82,10 @@ class Project:
         prices = {r.name: r.unit_cost for r in self.resources} | dict(unit_costs)
         priced = [replace(r, unit_cost=money(prices[r.name], r.name)) for r in self.resources]
         return replace(self, resources=tuple(priced))
+
+    def finish_text(self, finish: int) -> str:
+        """A finish time for a message: the period, with its date if there is a calendar."""
+        return f"{finish} ({self.calendar.last_day(finish)})" if self.calendar else str(finish)
 
     @cached_property
     def has_prices(self) -> bool:
@@ -114,15 +118,7 @@ class Project:
 
     @cached_property
     def _peaks(self) -> dict[str, int]:
-        renewables = (r for r in self.resources if r.renewable)
-        return {r.name: r.peak_capacity for r in renewables if r.peak_capacity is not None}
-
-    def _shortage(self, mode: Mode) -> str | None:
-        for name in mode.demands if mode.duration else ():
-            if name in self._peaks and mode.demands[name] > self._peaks[name]:
-                have = self._peaks[name]
-                return f"mode {mode.name} needs {mode.demands[name]} of {name}, there are {have}"
-        return None
+        return peak_capacities(self.resources)
 
 
 def _size_faults(project: Project) -> Iterator[str]:
@@ -159,14 +155,11 @@ def _name_faults(project: Project) -> Iterator[str]:
 
 def _logic_faults(project: Project) -> Iterator[str]:
     graph = {a.id: [link.predecessor for link in a.predecessors] for a in project.activities}
-    try:
-        TopologicalSorter(graph).prepare()
-    except CycleError as error:
-        yield "the links form a cycle: " + " -> ".join(error.args[1])
+    for _, cause in cycles(graph):
+        yield cause
     for activity in project.activities:
-        if not project.usable_modes(activity):
-            causes = "; ".join(str(project._shortage(mode)) for mode in activity.modes)
-            yield f"activity {activity.id} has no usable mode: {causes}"
+        if fault := unusable(activity.id, activity.modes, project._peaks):
+            yield fault
 
 
 def _total_faults(project: Project) -> Iterator[str]:

@@ -47,6 +47,8 @@ def text(value: Any, what: str, *, required: bool = False) -> str:
         raise InputError(f"{what} must be text, not {value!r}")
     if required and not value.strip():
         raise InputError(f"{what} must not be empty")
+    if not value.isascii() and re.search("[\\ud800-\\udfff]", value):  # it could never be saved
+        raise InputError(f"{what} is not valid Unicode: {value!r}")
     return value
 
 

@@ -1,0 +1,30 @@
+"""`deap-vega convert`: a project from one format into another, with nothing lost."""
+
+import argparse
+from pathlib import Path
+
+from deap_vega.cli.inputs import add_project_arguments, load_project
+from deap_vega.formats import write
+from deap_vega.model import InputError
+from deap_vega.model.values import printable
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_project_arguments(parser)
+    parser.add_argument(
+        "target",
+        metavar="TARGET",
+        type=Path,
+        help="the new file: .xlsx or .json, or .mm, .sm or .rcp if that loses nothing",
+    )
+    parser.add_argument("--force", action="store_true", help="replace TARGET if it exists")
+
+
+def run(args: argparse.Namespace) -> int:
+    project = load_project(args)
+    if args.target.exists() and not args.force:
+        raise InputError(f"{args.target} exists already; choose another name, or add --force")
+    write(project, args.target)
+    sizes = f"{len(project.activities)} activities, {len(project.resources)} resources"
+    print(printable(f"Wrote {args.target}: {sizes}"))
+    return 0

@@ -1,0 +1,1 @@
+"""Invented projects that come with the package."""

@@ -1,0 +1,49 @@
+"""Faults that no single part shows: cycles, and activities that no mode can carry out.
+
+They are apart from `Project` so that a reader can also find them in a half-read file.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from deap_vega.model.parts import Mode, Resource
+
+_MOST_CYCLES = 10
+_LONGEST_SHOWN = 200
+
+
+def cycles(predecessors: Mapping[str, Iterable[str]]) -> Iterator[tuple[str, str]]:
+    """Cycles that share no activity, each as an id on it and a message that shows it."""
+    graph = dict(predecessors)
+    for _ in range(_MOST_CYCLES):
+        try:
+            TopologicalSorter(graph).prepare()
+        except CycleError as error:
+            ids: list[str] = error.args[1]
+        else:
+            return
+        shown = ids if len(ids) <= _LONGEST_SHOWN else [*ids[:10], "...", *ids[-10:]]
+        yield ids[0], "the links form a cycle: " + " -> ".join(shown)
+        graph |= dict.fromkeys(ids, ())
+
+
+def peak_capacities(resources: Iterable[Resource]) -> dict[str, int]:
+    """The most that there ever is of each limited renewable resource."""
+    peaks = ((r.name, r.peak_capacity) for r in resources if r.renewable)
+    return {name: peak for name, peak in peaks if peak is not None}
+
+
+def shortage(mode: Mode, peaks: Mapping[str, int]) -> str | None:
+    """Why a mode can never run, if it cannot."""
+    for name in mode.demands if mode.duration else ():
+        if name in peaks and mode.demands[name] > peaks[name]:
+            return f"mode {mode.name} needs {mode.demands[name]} of {name}, there are {peaks[name]}"
+    return None
+
+
+def unusable(id: str, modes: Sequence[Mode], peaks: Mapping[str, int]) -> str | None:
+    """Why none of an activity's modes can run, if none can."""
+    if not all(shortage(mode, peaks) for mode in modes):
+        return None
+    causes = "; ".join(str(shortage(mode, peaks)) for mode in modes)
+    return f"activity {id} has no usable mode: {causes}"
