@@ -1,0 +1,53 @@
+"""The loop's steps over many hosts, made of a toolbox's operators on single ones.
+
+A toolbox can register its own `breed` or `infect_all` in their place, as the tuned one does.
+"""
+
+from random import Random
+from typing import Any
+
+from deap_vega.evolution.budget import Budget
+from deap_vega.evolution.draws import GLOBAL
+
+
+def breed(
+    toolbox: Any, hosts: list[Any], budget: Budget, *, p_cross: float = 1.0, rng: Random = GLOBAL
+) -> list[Any]:
+    """Pair the hosts at random, cross each pair with probability `p_cross`, and mutate all."""
+    children = [toolbox.clone(host) for host in rng.sample(hosts, min(len(hosts), budget.left))]
+    for i in range(1, len(children), 2):
+        if rng.random() < p_cross:
+            children[i - 1], children[i] = toolbox.mate(children[i - 1], children[i])
+    return _unevaluated([toolbox.mutate(child)[0] for child in children])
+
+
+def no_children(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any]:
+    """The paper's VE leaves everything to the viruses."""
+    return []
+
+
+def infect_all(
+    toolbox: Any, virus_toolbox: Any, virus: Any, hosts: list[Any], budget: Budget
+) -> list[Any]:
+    """An infected copy of each host."""
+    return _unevaluated([virus_toolbox.infect(virus, toolbox.clone(host))[0] for host in hosts])
+
+
+def evaluate_invalid(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any]:
+    """Evaluate through `toolbox.map`. Returns the hosts with a fitness: all, budget allowing."""
+    invalid = [host for host in hosts if not host.fitness.wvalues]
+    if not invalid:
+        return hosts
+    del invalid[budget.left :]
+    for host, values in zip(invalid, toolbox.map(toolbox.evaluate, invalid), strict=True):
+        host.fitness.values = values
+        budget.used += 1
+        if not budget.left:
+            break
+    return [host for host in hosts if host.fitness.wvalues]
+
+
+def _unevaluated(hosts: list[Any]) -> list[Any]:
+    for host in hosts:
+        del host.fitness.values
+    return hosts

@@ -1,0 +1,129 @@
+"""The creator types: hosts and viruses.
+
+They are created once, on import, under names that cannot clash with a user's `Individual`.
+DEAP pickles a creator class by creating it anew, which would give every unpickled individual a
+class of its own. So ours pickle as a call that finds the class in this module.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from copy import deepcopy
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from deap import base, creator
+
+from deap_vega.kernels.arrays import LIST, MODES, Ints
+
+WILDCARD = None
+
+
+class Genome:
+    """An activity list, and a mode for each activity.
+
+    As a sequence it is the modes by activity number, so that a virus, or a stock DEAP operator,
+    treats it like any list. `genes` holds both, and the starts from its last decoding.
+    """
+
+    genes: Ints
+    fitness: Any
+
+    def __init__(self, activity_list: Sequence[int] | Ints, modes: Sequence[int] | Ints) -> None:
+        rows = np.array([activity_list, modes, [0] * len(modes)])
+        self.genes = rows.astype(np.int32)
+        if not np.array_equal(self.genes, rows):
+            raise ValueError("a host's activities and modes are whole numbers of at most 32 bits")
+
+    @classmethod
+    def from_genes(cls, genes: Ints, fitness: Any) -> Self:
+        host = cls.__new__(cls)
+        host.genes, host.fitness = genes, fitness
+        return host
+
+    @property
+    def activity_list(self) -> Ints:
+        row: Ints = self.genes[LIST]
+        return row
+
+    @activity_list.setter
+    def activity_list(self, activities: Sequence[int] | Ints) -> None:
+        self.genes[LIST] = activities
+
+    @property
+    def modes(self) -> Ints:
+        row: Ints = self.genes[MODES]
+        return row
+
+    @modes.setter
+    def modes(self, modes: Sequence[int] | Ints) -> None:
+        self.genes[MODES] = modes
+
+    def __len__(self) -> int:
+        return int(self.genes.shape[1])
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.modes.tolist())
+
+    def __getitem__(self, index: int | slice) -> Any:
+        # A copy, since DEAP's crossovers swap slices and would overwrite a view.
+        return self.genes[MODES, index].tolist()
+
+    def __setitem__(self, index: int | slice, value: Any) -> None:
+        self.genes[MODES, index] = value
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Genome) and self.genes[:2].tobytes() == other.genes[:2].tobytes()
+
+    def __repr__(self) -> str:
+        return f"Host({self.activity_list.tolist()}, {self.modes.tolist()})"
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = self.from_genes(self.genes.copy(), self.fitness.__deepcopy__(memo))
+        if len(vars(self)) > len(vars(twin)):  # attributes that a user added
+            extras = {name: value for name, value in vars(self).items() if name not in vars(twin)}
+            vars(twin).update(deepcopy(extras, memo))
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _blank, (type(self).__name__,), vars(self)
+
+
+class Schema(list[Any]):
+    """One entry per activity, by activity number: a mode or a wildcard (None)."""
+
+    fitness: Any
+
+    def __init__(self, entries: Iterable[Any] = (), rate: float = 0.0) -> None:
+        super().__init__(entries)
+        self.alpha, self.life, self.rate = 0.0, 0.0, rate
+
+    def __repr__(self) -> str:
+        return "(" + " ".join("*" if entry is WILDCARD else str(entry) for entry in self) + ")"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _blank, (type(self).__name__,), vars(self), iter(self)
+
+
+class _Fitness(base.Fitness):  # type: ignore[misc]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _blank, (type(self).__name__,), vars(self)
+
+
+def _create(name: str, parent: type, **attributes: Any) -> Any:
+    if not hasattr(creator, name):  # reloading this module must not warn
+        creator.create(name, parent, **attributes)
+    return getattr(creator, name)
+
+
+def _blank(name: str) -> Any:
+    kind = getattr(creator, name)
+    return kind.__new__(kind)
+
+
+FitnessMin = _create("DeapVegaFitness", _Fitness, weights=(-1.0,))
+FitnessPair = _create("DeapVegaFitnessPair", _Fitness, weights=(-1.0, -1.0))
+
+if TYPE_CHECKING:
+    Host, Virus = Genome, Schema
+else:
+    Host = _create("DeapVegaHost", Genome, fitness=FitnessMin)
+    Virus = _create("DeapVegaVirus", Schema, fitness=FitnessMin)

@@ -1,0 +1,56 @@
+"""The paper's operators on viruses (its section 2.3.2). A host can be any mutable sequence."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+from deap_vega.evolution.draws import GLOBAL, each_with
+from deap_vega.evolution.types import WILDCARD, Virus
+
+
+def infect(virus: Virus, host: Any) -> tuple[Any]:
+    """Overwrite a host's genes, in place, wherever the virus has no wildcard."""
+    for index, entry in enumerate(virus):
+        if entry is not WILDCARD:
+            host[index] = entry
+    return (host,)
+
+
+def copy(virus: Virus, host: Any, *, p_copy: float, rng: Random = GLOBAL) -> tuple[Virus]:
+    """Let each entry take the host's gene with probability `p_copy`, in place."""
+    for index in each_with(p_copy, range(len(virus)), rng):
+        virus[index] = host[index]
+    return (virus,)
+
+
+def cut(virus: Virus, *, p_cut: float, rng: Random = GLOBAL) -> tuple[Virus]:
+    """Make each entry a wildcard with probability `p_cut`, in place."""
+    for index in each_with(p_cut, range(len(virus)), rng):
+        virus[index] = WILDCARD
+    return (virus,)
+
+
+def new_virus(host: Any, toolbox: Any, p_infect: float) -> Virus:
+    """A copy from a host onto all wildcards, by whatever the toolbox registers as `copy`."""
+    virus: Virus = toolbox.copy(Virus([WILDCARD] * len(host), p_infect), host)[0]
+    return virus
+
+
+def initial_viruses(hosts: Sequence[Any], n: int, *, toolbox: Any) -> list[Virus]:
+    return [toolbox.virus(toolbox.choose(hosts)) for _ in range(n)]
+
+
+def expose(virus: Virus, count: int, *, p_maxinfect: float, rng: Random = GLOBAL) -> list[int]:
+    """Compound the virus's rate, and draw the places of the hosts that it infects."""
+    virus.rate = max(min((1 + virus.alpha) * virus.rate, p_maxinfect), 0.0)
+    return each_with(virus.rate, range(count), rng)
+
+
+def age(virus: Virus, before: Sequence[float], after: Sequence[float], *, gamma: float) -> None:
+    """Set a virus's fitness, alpha and life from its hosts' fitness around the infection."""
+    change = sum(new - old for old, new in zip(before, after, strict=True))
+    virus.fitness.values = (change,)
+    # The paper's fitness is positive. A user's may be negated, to maximise it.
+    if total := sum(map(abs, before)):
+        virus.alpha -= change / total
+    virus.life = gamma * virus.life - change
