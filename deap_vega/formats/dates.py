@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.limits import MAX_SETTINGS
 from deap_vega.model import Calendar, InputError
+from deap_vega.model.values import whole
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 # Spelt out, since the standard library's names follow the locale of the process.
@@ -107,6 +109,7 @@ def parse_holidays(value: object, order: str | None = None) -> list[date]:
         else:
             raise InputError(f"{quote(between)} is not a date; write it like 2027-03-01")
         position = match.end()
+        whole(len(days), "the number of holidays", MAX_SETTINGS)
     if (rest := text[position:].strip(",;、 ")) not in ("", "none", "-"):
         raise InputError(f"{quote(rest)} is not a date; write it like 2027-03-01")
     return days

@@ -64,8 +64,10 @@ def read(
         from deap_vega.formats.tables.reader import read_workbook
 
         return read_workbook(path, calendar)
+    # Only digits matter in a benchmark file, so its remarks may be in any code page.
+    unmarked = "utf-8" if suffix == ".json" else "latin-1"
     try:
-        project = _PARSERS[suffix](read_text(path), project_name(path))
+        project = _PARSERS[suffix](read_text(path, unmarked), project_name(path))
     except InputError as error:
         raise error.within(path) from None
     changed = calendar.over(project.calendar)

@@ -45,9 +45,9 @@ def write_whole(path: Path, data: bytes) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from None
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, unmarked: str = "utf-8") -> str:
     data = read_bytes(path)
-    return decode(data, marked_encoding(data) or "utf-8")
+    return decode(data, marked_encoding(data) or unmarked)
 
 
 def marked_encoding(data: bytes) -> str | None:

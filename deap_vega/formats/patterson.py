@@ -4,7 +4,7 @@ from deap_vega.formats import benchmark
 from deap_vega.formats.benchmark import Job
 from deap_vega.formats.files import quote
 from deap_vega.model import InputError, Project
-from deap_vega.model.limits import MAX_ACTIVITIES, MAX_LINKS, MAX_RESOURCES
+from deap_vega.model.limits import MAX_ACTIVITIES, MAX_LINKS, MAX_RESOURCES, MAX_TABLE
 from deap_vega.model.values import whole
 
 
@@ -32,6 +32,7 @@ def parse(text: str, name: str) -> Project:
     stream = _Stream(text)
     count = stream.count("the number of jobs", MAX_ACTIVITIES)
     names = benchmark.resource_names(stream.count("the number of resources", MAX_RESOURCES))
+    whole(count * len(names), f"line {stream.line}: jobs x resources", MAX_TABLE)
     capacities = [stream.take(f"the capacity of {resource}") for resource in names]
     resources = benchmark.make_resources(stream.line, names, capacities)
     jobs, links = [], 0

@@ -167,10 +167,11 @@ def _link(node: Node) -> Link:
 
 def _mode(node: Node) -> Mode:
     node.fields(("name", "duration", "fixed_cost", "demands"))
+    demands: dict[str, int] = node.get("demands", _demands, {})
     return node.build(
         Mode,
         node["duration"].whole(),
-        node.get("demands", _demands, {}),
+        demands,
         fixed_cost=node.get("fixed_cost", Node.number, Decimal(0)),
         name=node.get("name", Node.text, ""),
     )

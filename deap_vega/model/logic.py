@@ -13,7 +13,7 @@ _LONGEST_SHOWN = 200
 
 
 def cycles(predecessors: Mapping[str, Iterable[str]]) -> Iterator[tuple[str, str]]:
-    """Cycles that share no activity, each as an id on it and a message that shows it."""
+    """Cycles that share no activity, each as its first id and a message that shows it."""
     graph = dict(predecessors)
     for _ in range(_MOST_CYCLES):
         try:
@@ -22,6 +22,9 @@ def cycles(predecessors: Mapping[str, Iterable[str]]) -> Iterator[tuple[str, str
             ids: list[str] = error.args[1]
         else:
             return
+        members = set(ids)
+        first = ids.index(next(id for id in graph if id in members))
+        ids = ids[first:-1] + ids[: first + 1]
         shown = ids if len(ids) <= _LONGEST_SHOWN else [*ids[:10], "...", *ids[-10:]]
         yield ids[0], "the links form a cycle: " + " -> ".join(shown)
         graph |= dict.fromkeys(ids, ())

@@ -201,7 +201,10 @@ class Activity:
 
 
 def _named(modes: Iterable[Mode], where: str) -> tuple[Mode, ...]:
-    named = tuple(m if m.name else replace(m, name=str(i)) for i, m in enumerate(modes, 1))
+    given = list(modes)
+    if not all(isinstance(mode, Mode) for mode in given):
+        raise InputError(f"{where}: each mode must be a Mode, such as Mode(3, {{'Crew': 2}})")
+    named = tuple(m if m.name else replace(m, name=str(i)) for i, m in enumerate(given, 1))
     if not named:
         raise InputError(f"{where} has no mode")
     whole(len(named), f"{where}: the number of modes", MAX_MODES)

@@ -17,6 +17,8 @@ def whole(value: Any, what: str, most: int, least: int = 0) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise InputError(f"{what} must be a whole number, not {value!r}")
     number = operator.index(value)
+    if abs(number) > 10**30:  # Python refuses to print the longest numbers
+        raise InputError(f"{what} is far outside the limit of {most:,}")
     if number < least:
         rule = "must not be negative" if least == 0 else f"must be at least {least:,}"
         raise InputError(f"{what} {rule}, but is {number}")

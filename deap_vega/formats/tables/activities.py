@@ -10,7 +10,7 @@ from deap_vega.formats.tables.grid import Value
 from deap_vega.formats.tables.links import Links
 from deap_vega.formats.tables.numbers import time_unit
 from deap_vega.formats.tables.table import Table
-from deap_vega.formats.tables.words import as_id, as_text, means_total
+from deap_vega.formats.tables.words import as_id, as_text, fold, means_total
 from deap_vega.model import Activity, InputError, Link, Mode, Resource
 from deap_vega.model.limits import MAX_ACTIVITIES, MAX_LINKS, MAX_MODES
 from deap_vega.model.logic import cycles, peak_capacities, unusable
@@ -107,7 +107,7 @@ class _Reader:
 
     def activity(self, id: str, rows: list[int]) -> Activity | None:
         table = self.table
-        name = self._shared(id, rows, "name", lambda row: table.read(row, "name", as_text))
+        name = self._shared(id, rows, "name", lambda row: table.read(row, "name", as_text), fold)
         links = self._shared(id, rows, "predecessors", self._links, frozenset) or ()
         start = self._window(id, rows, "earliest start", table.values.start)
         finish = self._window(id, rows, "latest finish", table.values.finish)
@@ -156,7 +156,8 @@ class _Reader:
             table.fault(row, "predecessors", cause)
         after, widths = table.header.fields.get("predecessors", 0) + 1, table.grid.widths
         spilt = links and widths and widths[row] > widths[table.header.row]
-        if spilt and after not in table.header.used and table.grid.rows[row].get(after) in self.ids:
+        in_note = after in table.header.titles and after not in table.header.used
+        if spilt and in_note and table.grid.rows[row].get(after) in self.ids:
             table.fault(row, after, "this looks like a further predecessor; quote the whole list")
         return links or None
 

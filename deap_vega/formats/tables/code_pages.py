@@ -56,6 +56,12 @@ def _east_asian(encoding: str, first: int, last: int, text: str) -> bool:
     return common >= max(2, 0.9 * len(codes)) and any(len(run) > 1 for run in runs)
 
 
+def _big5(text: str) -> bool:
+    """Two in five Big5 codes end in an ASCII byte. With none, this is GBK or Korean misread."""
+    low = any(c.encode("cp950", "replace")[-1] < 0x80 for c in set(text) if not c.isascii())
+    return low and _east_asian("cp950", 0xA4, 0xC6, text)
+
+
 _Tests = dict[str, Callable[[str], bool]]
 _WINDOWS: _Tests = {
     "cp1252": partial(_alphabetic, _WESTERN),
@@ -64,7 +70,7 @@ _WINDOWS: _Tests = {
     "cp1251": partial(_alphabetic, _CYRILLIC, latin=False),
     "cp1253": partial(_alphabetic, _GREEK, latin=False),
     "gbk": partial(_east_asian, "gbk", 0xB0, 0xD7),
-    "cp950": partial(_east_asian, "cp950", 0xA4, 0xC6),
+    "cp950": _big5,
     "cp932": partial(_east_asian, "cp932", 0x81, 0x98),
     "cp949": partial(_east_asian, "cp949", 0xB0, 0xC8),
 }

@@ -29,7 +29,7 @@ def read_csv(path: Path, layout: Layout, encoding: str | None) -> Grid:
     if text.count(separator) > MAX_FIELDS:
         raise InputError(f"the table is above the limit of {MAX_FIELDS:,} fields")
     grid = Grid(str(path), separator=separator)
-    _fill(grid, text.rstrip(f"\n{separator}"), separator)
+    _fill(grid, text, separator)
     return grid
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from deap_vega.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_FAULTS, MAX_ROWS
+from deap_vega.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_FAULTS, MAX_LETTERS, MAX_ROWS
 from deap_vega.model import InputError
 
 
@@ -31,12 +31,16 @@ class Grid:
     separator: str | None = None
     widths: dict[int, int] = field(default_factory=dict)
     size: int = 0
+    letters: int = 0
 
     def add(self, row: int, column: int, value: Value) -> None:
         if isinstance(value, str) and not (value := value.strip().strip("\u200b\ufeff")):
             return
         self.rows.setdefault(row, {})[column] = value
         self.size += 1
+        self.letters += len(value) if isinstance(value, str) else 0
+        if self.letters > MAX_LETTERS:
+            raise InputError(f"the table is above the limit of {MAX_LETTERS:,} letters")
         if column > MAX_COLUMNS:
             raise InputError(f"row {row}: the table is above the limit of {MAX_COLUMNS:,} columns")
         if len(self.rows) > MAX_ROWS:

@@ -8,7 +8,7 @@ from functools import cached_property
 from deap_vega.formats.dates import looks_like_date
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.grid import Faults, Grid, Unreadable, Value, column_letters
-from deap_vega.formats.tables.layouts import ACTIVITIES, Layout, is_note, split_unit
+from deap_vega.formats.tables.layouts import ACTIVITIES, Layout, is_note, says_note, split_unit
 from deap_vega.formats.tables.numbers import looks_like_number
 from deap_vega.formats.tables.words import as_text, fold, key, means_nothing, nearest
 
@@ -144,7 +144,7 @@ class _Columns:
         """Why an unknown column cannot be passed over as a note."""
         absent = [name for name in self.layout.columns if name not in self.header.fields]
         absent += [name for name in self.resources.names if name not in self.header.demands]
-        if is_note(title) and not nearest(title, absent):
+        if says_note(title) or (is_note(title) and not nearest(title, absent)):
             return None
         if match := nearest(split_unit(title)[0], absent):
             return f"unknown column; did you mean {quote(match)}? Or, {_AS_NOTE}"
@@ -153,13 +153,14 @@ class _Columns:
             return (
                 f"unknown column (known: {columns}); {_AS_NOTE}" if _mostly_data(values) else None
             )
-        if "predecessors" in absent and self._mostly_ids(values):
+        numbers = _mostly_data(values)  # which could be ids too, but are likelier demands
+        if "predecessors" in absent and not numbers and self._mostly_ids(values):
             return f'this column lists activities; links go under "predecessors", or, {_AS_NOTE}'
         if key(title) in ("resource", "resources", "resourcenames"):
             return f"demands go in a column per resource, titled with its name; {_AS_NOTE}"
         if key(title) in ("linktype", "relationship", "relation", "dependencytype", "lag"):
             return f'a link\'s type and lag go with its predecessor, as in "A SS+2"; {_AS_NOTE}'
-        return self._unknown_data(values) if _mostly_data(values) else None
+        return self._unknown_data(values) if numbers else None
 
     def _unknown_data(self, values: list[Value]) -> str | None:
         if looks_like_date(values[0]):
@@ -175,10 +176,13 @@ class _Columns:
         )
 
     def _mostly_ids(self, values: list[Value]) -> bool:
+        firsts = [re.split(r"[,;]| ?[fs][fs]\b", fold(str(value)))[0] for value in values[:200]]
+        return 2 * sum(first in self._ids for first in firsts) > len(firsts)
+
+    @cached_property
+    def _ids(self) -> set[str]:
         column = self.header.fields.get("id", 0)
-        ids = {fold(str(cells.get(column))) for cells in self.grid.rows.values()}
-        firsts = (re.split(r"[,;]| ?[fs][fs]\b", fold(str(value)))[0] for value in values)
-        return 2 * sum(first in ids for first in firsts) > len(values)
+        return {fold(str(cells[column])) for cells in self.grid.rows.values() if column in cells}
 
 
 def is_data(value: Value) -> bool:

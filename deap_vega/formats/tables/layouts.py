@@ -27,9 +27,13 @@ def split_unit(title: str) -> tuple[str, str]:
     return (match[1], match[2] or match[3] or "") if match else (title, "")
 
 
+def says_note(title: str) -> bool:
+    return bool(_NOTE_WORDS.search(title)) or title == "#"
+
+
 def is_note(title: str) -> bool:
-    known = key(title) in _NOTE_TITLES.replace(" ", "").split(",")
-    return known or bool(_NOTE_WORDS.search(title)) or title == "#"
+    """Whether a title says that it is a note, or is one that plans commonly carry along."""
+    return says_note(title) or key(title) in _NOTE_TITLES.replace(" ", "").split(",")
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,7 @@ class Layout:
 
     def ranked(self, title: str) -> tuple[str | None, int]:
         """The column that a title names, and how loosely: 0 is the column's own name."""
+        title = title[:200]
         names = (key(title) or title, key(split_unit(title)[0]))
         return next((self._synonyms[n] for n in names if n in self._synonyms), (None, 0))
 
@@ -57,14 +62,15 @@ class Layout:
         return {field for title in titles if (field := self.field(title))}
 
     def header_row(self, grid: Grid) -> int | None:
-        """The first row that names the most required columns, so that a title may stand above."""
+        """The row that names the most columns, so that a title or a summary may stand above."""
         rows = list(grid.rows)[:HEADER_DEPTH]
-        found = [len(self.fields(grid.rows[row]) & set(self.required)) for row in rows]
-        if not any(found):
+        named = (self.fields(grid.rows[row]) for row in rows)
+        scores = [(len(fields & set(self.required)), len(fields)) for fields in named]
+        if not any(required for required, _ in scores):
             return None
-        index = found.index(max(found))
+        index = scores.index(max(scores))
         # Of a header merged over two rows, the lower one has every title.
-        while found[index + 1 : index + 2] == [len(self.required)]:
+        while scores[index + 1 : index + 2] == [scores[index]] and grid.spans:
             index += 1
         return rows[index]
 

@@ -50,14 +50,13 @@ class Amount:
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """What settles whether `1.234` is about one or about a thousand.
+    """`mark` is the decimal mark that other numbers show, if they do.
 
-    `mark` is the decimal mark that the table's other numbers show. `hint` is weaker evidence,
-    from outside the table: it can make a number thousands, but never a fraction.
+    It can settle that `1.234` is thousands. It never makes it a fraction, since nothing in a plan
+    has three decimals.
     """
 
     mark: str | None = None
-    hint: str | None = None
 
     def amount(self, value: Value) -> Amount:
         if isinstance(value, Decimal):
@@ -83,9 +82,7 @@ class NumberStyle:
         small, large = min(readings.values()), max(readings.values())
         if small == large:
             return small
-        if self.mark:
-            return readings[self.mark]
-        if any(mark and readings[mark] == large for mark in (hint, self.hint)):
+        if any(mark and readings[mark] == large for mark in (hint, self.mark)):
             return large
         raise InputError(
             f"{quote(text)} is ambiguous: {large:f} or {small.normalize():f}; "

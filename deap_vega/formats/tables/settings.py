@@ -11,13 +11,15 @@ from typing import TypeVar
 
 from deap_vega.formats.dates import CalendarSettings, parse_date, parse_holidays, parse_working_days
 from deap_vega.formats.files import quote
+from deap_vega.formats.limits import MAX_SETTINGS
 from deap_vega.formats.tables.grid import Grid, Unreadable, Value
 from deap_vega.formats.tables.headers import is_data
 from deap_vega.formats.tables.layouts import SETTINGS, is_note
 from deap_vega.formats.tables.table import values_for
 from deap_vega.formats.tables.values import AlreadyReported, Reading
-from deap_vega.formats.tables.words import as_text, means_nothing, nearest
+from deap_vega.formats.tables.words import as_text, key, means_nothing, nearest
 from deap_vega.model import InputError
+from deap_vega.model.values import whole
 
 T = TypeVar("T")
 
@@ -38,29 +40,44 @@ class _Cell:
 
 def read_settings(grid: Grid, given: CalendarSettings, reading: Reading) -> Settings:
     """The settings, with the calendar left in `reading`. What is `given` replaces the sheet's."""
+    whole(grid.size, f"{grid.place}: the number of filled cells", MAX_SETTINGS)
     sheet = _Sheet(grid, reading)
     values = values_for(reading, sheet.values("period cost"), sheet.values(*SETTINGS.columns))
-    order, before = values.day_order, len(reading.faults)
-    start = given.start or sheet.one("start date", partial(parse_date, order=order))
-    days: list[int] = []
-    holidays: list[date] = []
-    if given.working_days is None:
-        days = list(chain(*sheet.all("working days", parse_working_days)))
-    if given.holidays is None:
-        holidays = list(chain(*sheet.all("holidays", partial(parse_holidays, order=order))))
-    reading.calendar_failed = start is None and len(reading.faults) > before
-    if not reading.calendar_failed:
-        try:
-            own = CalendarSettings(start, tuple(days) or None, tuple(holidays))
-            reading.calendar = given.over(own)
-        except InputError as error:
-            reading.faults.add(grid.place, str(error))
-            reading.calendar_failed = True
+    _read_calendar(sheet, given, values.day_order, reading)
     return Settings(
         sheet.one("name", as_text),
         sheet.one("deadline", values.finish),
         sheet.one("period cost", values.money),
     )
+
+
+def _read_calendar(
+    sheet: "_Sheet", given: CalendarSettings, order: str | None, reading: Reading
+) -> None:
+    before = len(reading.faults)
+    start = given.start or sheet.one("start date", partial(parse_date, order=order))
+    reading.calendar_failed = len(reading.faults) > before and start is None
+    days = [] if given.working_days else sheet.all("working days", parse_working_days)
+    holidays = _holidays(sheet, order) if given.holidays is None else ()
+    if not reading.calendar_failed:
+        try:
+            own = CalendarSettings(start, tuple(chain(*days)) or None, holidays)
+            reading.calendar = given.over(own)
+        except InputError as error:
+            reading.faults.add(sheet.grid.place, str(error))
+            reading.calendar_failed = True
+
+
+def _holidays(sheet: "_Sheet", order: str | None) -> tuple[date, ...]:
+    days: list[date] = []
+
+    def add(value: Value) -> None:
+        if len(days) <= MAX_SETTINGS:
+            days.extend(parse_holidays(value, order))
+            whole(len(days), "the number of holidays", MAX_SETTINGS)
+
+    sheet.all("holidays", add)
+    return tuple(days)
 
 
 class _Sheet:
@@ -104,6 +121,8 @@ class _Sheet:
             [_Cell(row, column, value) for column, value in sorted(cells.items())]
             for row, cells in self.grid.rows.items()
         ]
+        if lines and [key(str(cell.value)) for cell in lines[0][1:2]] == ["value"]:
+            del lines[0]  # a header, even if it says "name"
         labelled = [line for line in lines if SETTINGS.fields(self.grid.rows[line[0].row])]
         if len(labelled) == 1 and len(SETTINGS.fields(self.grid.rows[labelled[0][0].row])) > 1:
             return _downwards(lines[lines.index(labelled[0]) :])

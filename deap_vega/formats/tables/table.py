@@ -33,9 +33,7 @@ def values_for(
     marks = decimal_marks(numbers)
     # Spreadsheets separate fields with commas only where the decimal mark is a point.
     hints = marks or ({"."} if separator == "," else reading.marks)
-    style = NumberStyle(
-        *(next(iter(found)) if len(found) == 1 else None for found in (marks, hints))
-    )
+    style = NumberStyle(next(iter(hints)) if len(hints) == 1 else None)
     reading.marks = reading.marks | marks
     return Values(reading, style, day_order(dates))
 

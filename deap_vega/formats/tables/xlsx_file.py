@@ -20,7 +20,7 @@ from pathlib import Path
 from xml.parsers import expat
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from deap_vega.formats.files import read_bytes
@@ -60,7 +60,8 @@ class Workbook:
             raise InputError("this is an .xls workbook, or has a password; save it as plain .xlsx")
         self.path = path
         self.sheets: dict[str, str] = {}
-        self._epoch, self._uncalculated, self._elements_read = WINDOWS_EPOCH, False, 0
+        self._epoch, self._uncalculated = WINDOWS_EPOCH, False
+        self._elements_read = self._bytes_read = 0
         with _damage_named():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
             self._check_size()
@@ -77,10 +78,7 @@ class Workbook:
         parts = self._archive.infolist()
         if any(p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts):
             raise ValueError("unknown compression")
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"the unpacked workbook is above the limit of {MAX_UNPACKED_BYTES:,} bytes"
-            )
+        _check_unpacked(sum(part.file_size for part in parts))
 
     def _open(self, book: str) -> None:
         relations = self._relations(book)
@@ -144,7 +142,7 @@ class Workbook:
                 formula = parent == "c"
             elif tag == "c":
                 at = (int(above.get("r", row + 1)), column + 1)  # positions are optional
-                at = coordinate_to_tuple(attributes["r"]) if "r" in attributes else at
+                at = _position(attributes["r"]) if "r" in attributes else at
                 if formula:
                     formulas[at] = stored
                 if stored:
@@ -222,18 +220,33 @@ class Workbook:
                 read += len(chunk)
                 if read - parser.CurrentByteIndex > 1 << 20:  # expat would rescan it for ever
                     raise ValueError("an XML tag does not end")
-                self._count(len(ended))
+                self._count(len(ended), len(chunk))
                 yield from ended
                 ended.clear()
                 if not chunk:
                     return
 
-    def _count(self, elements: int) -> None:
+    def _count(self, elements: int, size: int) -> None:
+        # Many sheets can refer to one part, so the sizes in the archive do not bound the work.
+        self._bytes_read += size
+        _check_unpacked(self._bytes_read // 2)  # a sheet may be looked at before it is read
         self._elements_read += elements
         if self._elements_read > MAX_XML_ELEMENTS:
             raise InputError(
                 f"the workbook is above the limit of {MAX_XML_ELEMENTS:,} XML elements"
             )
+
+
+def _check_unpacked(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"the unpacked workbook is above the limit of {MAX_UNPACKED_BYTES:,} bytes"
+        )
+
+
+def _position(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]), column_index_from_string(letters)
 
 
 def _unescape(text: str) -> str:
