@@ -54,7 +54,8 @@ def _milestones(ax: Axes, tasks: list[Task], size: float) -> None:
 
 def _label(plan: Plan, task: Task) -> str:
     name = shorten(plain(f"{task.activity.id}  {task.activity.name}").strip(), 32)
-    return f"{name} ({shorten(plain(task.mode.name), 16)})" if plan.has_choices else name
+    mode = f"mode {task.mode.name}" if task.mode.name.isdigit() else task.mode.name
+    return f"{name} ({shorten(plain(mode), 16)})" if plan.has_choices else name
 
 
 def _bars(ax: Axes, tasks: list[Task], driving: bool, colour: str, label: str) -> None:
