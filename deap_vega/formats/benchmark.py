@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.limits import MAX_LINE_LENGTH
 from deap_vega.model import Activity, InputError, Link, Mode, Project, Resource
 
 
@@ -16,6 +17,13 @@ from deap_vega.model import Activity, InputError, Link, Mode, Project, Resource
 class Job:
     modes: list[Mode]
     successors: list[int]
+
+
+def lines(text: str) -> Iterator[tuple[int, str]]:
+    for line, row in enumerate(text.split("\n"), 1):
+        if len(row) > MAX_LINE_LENGTH:
+            raise InputError(f"line {line} is above the limit of {MAX_LINE_LENGTH:,} letters")
+        yield line, row.strip()
 
 
 def number(word: str, line: int) -> int:

@@ -13,4 +13,5 @@ MAX_LETTERS = 20_000_000  # in one table
 MAX_SETTINGS = 20_000  # filled cells of the project sheet, and holidays in all
 MAX_FIELDS = 25_000_000  # of a CSV file, empty ones included
 MAX_LINES = 2_000_000  # of a text file, empty ones included
+MAX_LINE_LENGTH = 2_000_000  # in a benchmark file
 MAX_FAULTS = 1_000  # listed in one go

@@ -10,7 +10,7 @@ from deap_vega.model.values import whole
 
 class _Stream:
     def __init__(self, text: str) -> None:
-        rows = enumerate(text.split("\n"), 1)
+        rows = benchmark.lines(text)
         self._words = ((line, word) for line, row in rows for word in row.split())
         self.line = 1
 

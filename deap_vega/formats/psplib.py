@@ -54,7 +54,7 @@ def parse(text: str, name: str) -> Project:
 
 def _sections(text: str) -> list[_Section]:
     sections = [_Section("header", 1)]
-    for line, row in enumerate(map(str.strip, text.split("\n")), 1):
+    for line, row in benchmark.lines(text):
         title = row[:1].isalpha() and _TITLE_KEYS.get("".join(row.upper().split()).rstrip(":"))
         if title:
             if _TITLES[len(sections) - 1 : len(sections)] != (title,):

@@ -34,6 +34,7 @@ def test_file_size(tmp_path):
 
 
 def test_lines(tmp_path):
+    assert "line 1 is above" in fault(read, save(tmp_path / "a.mm", "1 " * 1_000_001))
     assert "2,000,000 lines" in fault(read, save(tmp_path / "a.rcp", "1\n" * 2_000_001))
 
 

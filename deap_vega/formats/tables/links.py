@@ -93,8 +93,8 @@ class Links:
     def _item(self, item: str) -> list[Link]:
         if link := self._link(item):
             return [link]
-        if all(spaced := [self._link(word) for word in item.split()]):
-            return [link for link in spaced if link]
+        if all(map(self._link, words := item.split())):
+            return [link for link in map(self._link, words) if link]
         raise InputError(
             f"the predecessor {quote(item)} is not the id of an activity, "
             'or a link like "A SS+2" to one'
