@@ -10,8 +10,8 @@ from itertools import count
 from pathlib import Path
 from threading import Lock
 from typing import Any
-from uuid import uuid4
 
+from deap_vega.formats.files import write_whole
 from deap_vega.formats.result_json import result_to_dict, tradeoff_to_dict
 from deap_vega.model import Result, Tradeoff
 
@@ -44,7 +44,7 @@ def new_run_folder(out: Path | None, name: str) -> Path:
 
 def save_run(result: Result, folder: Path) -> None:
     """Write a result's files, each whole or not at all, in place of any from before a resume."""
-    _write(folder / "result.json", _json(result_to_dict(result)))
+    write_whole(folder / "result.json", _json(result_to_dict(result)))
     with _drawing:
         from deap_vega.report.contents import run_files
 
@@ -52,7 +52,7 @@ def save_run(result: Result, folder: Path) -> None:
 
 
 def save_tradeoff(tradeoff: Tradeoff, folder: Path) -> None:
-    _write(folder / "tradeoff.json", _json(tradeoff_to_dict(tradeoff)))
+    write_whole(folder / "tradeoff.json", _json(tradeoff_to_dict(tradeoff)))
     with _drawing:
         from deap_vega.report.contents import tradeoff_files
 
@@ -103,16 +103,4 @@ def _write_all(folder: Path, files: Iterable[tuple[str, bytes | None]]) -> None:
         if content is None:
             (folder / name).unlink(missing_ok=True)
         else:
-            _write(folder / name, content)
-
-
-def _write(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{path.name}.{uuid4().hex[:8]}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+            write_whole(folder / name, content)
