@@ -93,9 +93,7 @@ def _claim(folder: Path) -> bool:
 
 
 def _json(data: dict[str, Any]) -> bytes:
-    # Half of a surrogate pair cannot be encoded; backslashreplace spells it as JSON does.
-    text = json.dumps(data, indent=1, ensure_ascii=False) + "\n"
-    return text.encode("utf-8", "backslashreplace")
+    return f"{json.dumps(data, indent=1, ensure_ascii=False)}\n".encode()
 
 
 def _write_all(folder: Path, files: Iterable[tuple[str, bytes | None]]) -> None:

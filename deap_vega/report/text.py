@@ -10,8 +10,8 @@ from deap_vega.model.values import printable
 
 Cell = str | int | float | Decimal | date | None
 
-# Line separators and direction overrides rearrange their neighbours; the rest cannot be encoded.
-_UNRULY = re.compile("[\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# Line separators and direction overrides rearrange their neighbours; XML refuses the last two.
+_UNRULY = re.compile("[\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
 
 def plain(words: str) -> str:
