@@ -1,1 +1,100 @@
-"""Multi-mode project scheduling by virus coevolution."""
+"""Multi-mode project scheduling by virus coevolution: `read` a project, `solve` it, use the result."""
+
+import sys
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from deap_vega.formats import example, read, write
+from deap_vega.model import (
+    Activity,
+    Availability,
+    Calendar,
+    InputError,
+    Link,
+    Mode,
+    Placement,
+    Project,
+    Resource,
+    Result,
+    Schedule,
+    Tradeoff,
+    check,
+)
+from deap_vega.version import __version__
+
+if TYPE_CHECKING:
+    from deap_vega.evolution.loop import coevolve
+    from deap_vega.evolution.parameters import Parameters
+    from deap_vega.evolution.toolboxes import host_toolbox, virus_toolbox
+    from deap_vega.evolution.types import Host, Virus
+    from deap_vega.parallel.pool import batched_map
+    from deap_vega.report.convergence_plot import plot_convergence
+    from deap_vega.report.gantt_plot import plot_gantt
+    from deap_vega.report.resources_plot import plot_resources
+    from deap_vega.report.tradeoff_plot import plot_tradeoff
+    from deap_vega.solver.solve import solve
+    from deap_vega.solver.tradeoff import tradeoff
+
+# These bring in Numba, OR-Tools or matplotlib, so they are imported when first used.
+_LAZY = {
+    "Host": "evolution.types",
+    "Parameters": "evolution.parameters",
+    "Virus": "evolution.types",
+    "batched_map": "parallel.pool",
+    "coevolve": "evolution.loop",
+    "host_toolbox": "evolution.toolboxes",
+    "plot_convergence": "report.convergence_plot",
+    "plot_gantt": "report.gantt_plot",
+    "plot_resources": "report.resources_plot",
+    "plot_tradeoff": "report.tradeoff_plot",
+    "solve": "solver.solve",
+    "tradeoff": "solver.tradeoff",
+    "virus_toolbox": "evolution.toolboxes",
+}
+
+__all__ = [
+    "Activity",
+    "Availability",
+    "Calendar",
+    "Host",
+    "InputError",
+    "Link",
+    "Mode",
+    "Parameters",
+    "Placement",
+    "Project",
+    "Resource",
+    "Result",
+    "Schedule",
+    "Tradeoff",
+    "Virus",
+    "__version__",
+    "batched_map",
+    "check",
+    "coevolve",
+    "example",
+    "host_toolbox",
+    "plot_convergence",
+    "plot_gantt",
+    "plot_resources",
+    "plot_tradeoff",
+    "read",
+    "solve",
+    "tradeoff",
+    "virus_toolbox",
+    "write",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if "IPython" in sys.modules:
+    import_module("deap_vega.report.notebook").register()

@@ -1,9 +1,12 @@
 """Picks the subcommand, and turns every expected failure into a message and an exit code."""
 
 import argparse
+import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 from deap_vega.cli.exits import BAD_INPUT, INTERRUPTED, complain
 from deap_vega.model import InputError
@@ -42,15 +45,25 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _run(args: argparse.Namespace) -> int:
+    command: Callable[[], int] = partial(args.run, args)
+    if getattr(args, "cluster", None) is None:
+        return command()
+    from deap_vega.parallel.cluster import run_on_cluster
+
+    return run_on_cluster(args.cluster, Path(__file__).parents[1] / "main.py", command)
+
+
 def main(argv: Sequence[str]) -> int:
     """Run one command line and return its exit code."""
     words = list(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show is no fault
+        sys.stdout.reconfigure(errors="backslashreplace")
     if not words or words[0] not in (*COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "solve")
     try:
         args = build_parser(words[0]).parse_args(words)
-        args.words = words
-        code: int = args.run(args)
+        code = _run(args)
         sys.stdout.flush()
     except SystemExit as stop:  # argparse has already printed the help or the fault
         return int(stop.code or 0)

@@ -27,10 +27,30 @@ def no_children(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any]:
 
 
 def infect_all(
-    toolbox: Any, virus_toolbox: Any, virus: Any, hosts: list[Any], budget: Budget
-) -> list[Any]:
-    """An infected copy of each host."""
-    return _unevaluated([virus_toolbox.infect(virus, toolbox.clone(host))[0] for host in hosts])
+    toolbox: Any,
+    virus_toolbox: Any,
+    virus: Any,
+    hosts: list[Any],
+    places: list[int],
+    budget: Budget,
+) -> tuple[list[float], list[float]]:
+    """Infect the hosts at these places, and keep each result only if it is fitter.
+
+    Returns their fitness before and after, rejected infections included.
+    """
+    infected = [virus_toolbox.infect(virus, toolbox.clone(hosts[place]))[0] for place in places]
+    infected = evaluate_invalid(toolbox, _unevaluated(infected), budget)
+    before = []
+    for place, host in zip(places, infected, strict=False):  # the budget may run out midway
+        before.append(_loss(hosts[place]))
+        if host.fitness.wvalues > hosts[place].fitness.wvalues:
+            hosts[place] = host
+    return before, [_loss(host) for host in infected]
+
+
+def _loss(host: Any) -> float:
+    """The first objective, turned so that lower is better whatever the sign of its weight."""
+    return float(-host.fitness.wvalues[0] / abs(host.fitness.weights[0]))
 
 
 def evaluate_invalid(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any]:

@@ -1,11 +1,13 @@
 """The coevolution loop. It calls only what the two toolboxes register."""
 
 from collections.abc import Callable, Mapping
+from operator import sub
 from typing import Any
 
 from deap import tools
 
-from deap_vega.evolution.batches import breed, evaluate_invalid, infect_all
+from deap_vega.evolution import batches
+from deap_vega.evolution.batches import evaluate_invalid
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.types import WILDCARD
 
@@ -55,6 +57,8 @@ def evolve(
     finished: Callable[[Record], bool],
     stats: Any = None,
 ) -> Any:
+    breed = getattr(host_toolbox, "breed", batches.breed)
+    infect = getattr(host_toolbox, "infect_all", batches.infect_all)
     logbook = tools.Logbook()
     evaluate_invalid(host_toolbox, hosts, budget)
     changes: list[float] = []
@@ -65,43 +69,22 @@ def evolve(
             logbook.header = list(record)
             return logbook
 
-        children = getattr(host_toolbox, "breed", breed)(host_toolbox, hosts, budget)
+        children = breed(host_toolbox, hosts, budget)
         children = evaluate_invalid(host_toolbox, children, budget)
         hosts[:] = host_toolbox.select(hosts + children, len(hosts))
 
         changes = []
         for index, virus in enumerate(viruses):
-            changes += _spread(virus, hosts, host_toolbox, virus_toolbox, budget)
+            places = virus_toolbox.expose(virus, len(hosts))
+            before, after = infect(host_toolbox, virus_toolbox, virus, hosts, places, budget)
+            changes += map(sub, after, before)
+            virus_toolbox.age(virus, before, after)
+            if virus.fitness.values[0] < 0:
+                virus[:] = virus_toolbox.copy(virus, hosts[virus_toolbox.choose(places)])[0]
+            else:
+                virus[:] = virus_toolbox.cut(virus)[0]
             if virus.life < 0:
                 viruses[index] = virus_toolbox.virus(virus_toolbox.choose(hosts))
-
-
-def _spread(
-    virus: Any, hosts: list[Any], host_toolbox: Any, virus_toolbox: Any, budget: Budget
-) -> list[float]:
-    """One virus's turn. Returns the change in fitness of each host that it infected."""
-    places = virus_toolbox.expose(virus, len(hosts))
-    exposed = [hosts[place] for place in places]
-    infect = getattr(host_toolbox, "infect_all", infect_all)
-    infected = infect(host_toolbox, virus_toolbox, virus, exposed, budget)
-    infected = evaluate_invalid(host_toolbox, infected, budget)
-    del places[len(infected) :]  # the budget ran out before these
-
-    before, after = [_loss(hosts[place]) for place in places], [_loss(host) for host in infected]
-    for place, host in zip(places, infected, strict=True):
-        if host.fitness.wvalues > hosts[place].fitness.wvalues:
-            hosts[place] = host
-    virus_toolbox.age(virus, before, after)
-    if virus.fitness.values[0] < 0:
-        virus[:] = virus_toolbox.copy(virus, hosts[virus_toolbox.choose(places)])[0]
-    else:
-        virus[:] = virus_toolbox.cut(virus)[0]
-    return [new - old for old, new in zip(before, after, strict=True)]
-
-
-def _loss(host: Any) -> float:
-    """The first objective, turned so that lower is better whatever the sign of its weight."""
-    return float(-host.fitness.wvalues[0] / abs(host.fitness.weights[0]))
 
 
 def _record(

@@ -6,7 +6,7 @@ from typing import Any
 
 from deap import base
 
-from deap_vega.evolution import batches, evaluation, host_operators, virus_operators
+from deap_vega.evolution import batches, evaluation, host_operators, tuned, virus_operators
 from deap_vega.evolution.draws import GLOBAL, choose
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.evolution.types import FitnessMin, FitnessPair
@@ -76,3 +76,15 @@ def virus_toolbox(parameters: Parameters = _PAPER, *, rng: Random = GLOBAL) -> A
     toolbox.register("age", virus_operators.age, gamma=parameters.gamma)
     toolbox.register("choose", choose, rng=rng)
     return toolbox
+
+
+def tuned_toolboxes(breeder: tuned.Breeder) -> tuple[Any, Any]:
+    """The paper's two toolboxes, with the tuned operators registered over theirs."""
+    hosts = paper_hosts(breeder.problem, _PAPER, breeder.rng)
+    for name in ("population", "evaluate", "breed", "select", "infect_all"):
+        hosts.register(name, getattr(breeder, name))
+    viruses = virus_toolbox(rng=breeder.rng)
+    viruses.register("virus", breeder.virus)
+    viruses.register("expose", tuned.expose_all)
+    viruses.register("age", tuned.age)
+    return hosts, viruses

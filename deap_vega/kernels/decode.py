@@ -14,6 +14,7 @@ from deap_vega.kernels.arrays import (
     Ints,
     Scratch,
 )
+from deap_vega.kernels.budgets import count_spare
 from deap_vega.kernels.jit import inline, kernel, routine
 from deap_vega.kernels.profile import book, clear, earliest_fit
 
@@ -55,26 +56,17 @@ def place(p: Arrays, s: Scratch, genes: Ints, activity: int, mode: int, start: i
 
 
 @routine
-def serial_schedule(p: Arrays, s: Scratch, genes: Ints) -> int:
-    """In list order, give each activity its earliest start. Returns how many fit nowhere."""
+def serial_schedule(p: Arrays, s: Scratch, genes: Ints) -> tuple[int, int]:
+    """In list order, each takes its earliest start. Returns the makespan and how many found none."""
     clear(p, s, FORWARD, 0)
-    stranded = 0
+    makespan = stranded = 0
     for activity in genes[LIST]:
         mode = p.first_mode[activity] + genes[MODES, activity]
         ready, least_finish = link_bounds(p, s, genes, FORWARD, activity)
         ready = max(ready, least_finish - p.duration[mode], p.release[activity])
         stranded += place(p, s, genes, activity, mode, earliest_fit(p, s, mode, ready))
-    return stranded
-
-
-@inline
-def count_spare(p: Arrays, s: Scratch, genes: Ints) -> None:
-    """Set what the modes leave of each budget."""
-    for k in range(len(p.budget)):
-        spare = p.budget[k]
-        for activity in range(genes.shape[1]):
-            spare -= p.use[p.first_mode[activity] + genes[MODES, activity], k]
-        s.spare[k] = spare
+        makespan = max(makespan, s.finish[activity])
+    return makespan, stranded
 
 
 @inline
@@ -122,7 +114,7 @@ def decode(p: Arrays, s: Scratch, hosts: Ints, values: Floats) -> int:
         genes = hosts[i]
         if not is_sound(p, s, genes):
             return i
-        stranded = serial_schedule(p, s, genes)
+        _, stranded = serial_schedule(p, s, genes)
         count_spare(p, s, genes)
         values[i] = fitness(p, s, genes, stranded)
     return -1

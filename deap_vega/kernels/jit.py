@@ -21,14 +21,26 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def inline(function: Function) -> Function:
     """A small step of other kernels."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    return _step(function, forceinline=True)
 
 
 def routine(function: Function) -> Function:
-    """A larger step of other kernels, which is compiled once and called."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    """A larger step of other kernels, which is called and not copied into them."""
+    return _step(function, forceinline=False)
+
+
+def _step(function: Function, forceinline: bool) -> Function:
+    step = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    template = step.get_call_template
+
+    def widened(arguments: Any, keywords: Any) -> Any:
+        # Numba would compile a copy for each constant and each width of integer that is passed.
+        kinds = (numba.types.unliteral(kind) for kind in arguments)
+        whole = numba.types.Integer
+        return template([numba.int64 if isinstance(k, whole) else k for k in kinds], keywords)
+
+    step.get_call_template = widened
+    return cast(Function, step)
 
 
 def kernel(function: Function) -> Function:

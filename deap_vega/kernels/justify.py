@@ -1,67 +1,63 @@
-"""Decoding passes that may change modes as they go, forward or backward in time."""
+"""Decoding passes that change modes as they go, forward or backward in time.
 
-from deap_vega.kernels.arrays import (
-    FORWARD,
-    LIST,
-    MODES,
-    NEVER,
-    STARTS,
-    Arrays,
-    Floats,
-    Ints,
-    Scratch,
-)
+Each pass takes the activities in the reverse of the order in which the pass before finished them,
+and aims to finish each by the time that it had there: its target. An activity with time to spare
+takes a cheaper mode, and one that would miss its target takes a quicker one. So resources move
+to where the time is short.
+"""
+
+from typing import NamedTuple
+
+from deap_vega.kernels.arrays import FORWARD, LIST, MODES, STARTS, Arrays, Floats, Ints, Scratch
+from deap_vega.kernels.budgets import affordable, switch
 from deap_vega.kernels.decode import link_bounds, place
 from deap_vega.kernels.jit import inline, routine
 from deap_vega.kernels.profile import clear, earliest_fit
 from deap_vega.kernels.sorting import sort_by_key
 
 
-@inline
-def affordable(p: Arrays, s: Scratch, old: int, new: int) -> bool:
-    """Whether a change of mode leaves no budget further overdrawn."""
-    fits = True
-    for k in range(len(p.budget)):
-        fits &= p.use[new, k] - p.use[old, k] <= max(s.spare[k], 0)
-    return fits
+class Aim(NamedTuple):
+    """A pass takes the mode with the least cost + these weights x what they stand for."""
+
+    shadow: float  # the mode's shadow price
+    late: float  # each period by which it misses its target
+    finish: float  # each period until it finishes
 
 
 @inline
-def switch(p: Arrays, s: Scratch, genes: Ints, activity: int, new: int) -> None:
-    first = p.first_mode[activity]
-    for k in range(len(p.budget)):
-        s.spare[k] += p.use[first + genes[MODES, activity], k] - p.use[new, k]
-    genes[MODES, activity] = new - first
+def _score(p: Arrays, shadow: Floats, aim: Aim, mode: int, finish: int, target: int) -> float:
+    price: float = p.cost[mode] + aim.shadow * shadow[mode]
+    return price + aim.late * max(finish - target, 0) + aim.finish * finish
 
 
 @routine
-def sweep(p, s, price, genes, direction, anchor, late_price, early_price):
+def sweep(
+    p: Arrays, s: Scratch, shadow: Floats, genes: Ints, direction: int, anchor: int, aim: Aim
+) -> tuple[int, int]:
+    """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings."""
     clear(p, s, direction, anchor)
-    stranded = 0
-    makespan = 0
+    makespan = stranded = 0
     for activity in genes[LIST]:
         ready, least_finish = link_bounds(p, s, genes, direction, activity)
-        if not p.plain:
-            ready = max(
-                ready, p.release[activity] if direction == FORWARD else anchor - p.due[activity]
-            )
+        target = anchor - genes[STARTS, activity]
+        if not p.plain and direction == FORWARD:
+            ready, target = max(ready, p.release[activity]), min(target, p.due[activity])
+        elif not p.plain:
+            ready = max(ready, anchor - p.due[activity])
+            target = min(target, anchor - p.release[activity])
         first, last = p.first_mode[activity], p.first_mode[activity + 1]
         old = best = first + genes[MODES, activity]
         start = earliest_fit(p, s, old, max(ready, least_finish - p.duration[old]))
-        if last - first > 1 and late_price >= 0:
-            target = anchor - genes[STARTS, activity]
-            if direction == FORWARD:
-                target = min(target, p.due[activity])
-            end = start + p.duration[old]
-            score = price[old] + late_price * max(end - target, 0) + early_price * end
+        if last - first > 1:
+            least = _score(p, shadow, aim, old, start + p.duration[old], target)
             for mode in range(first, last):
-                soonest = max(ready + p.duration[mode], least_finish)
-                hope = price[mode] + late_price * max(soonest - target, 0) + early_price * soonest
-                if (hope < score) & (mode != old) and affordable(p, s, old, mode):
-                    end = earliest_fit(p, s, mode, soonest - p.duration[mode]) + p.duration[mode]
-                    real = price[mode] + late_price * max(end - target, 0) + early_price * end
-                    if real < score:
-                        best, start, score = mode, end - p.duration[mode], real
+                soonest = max(ready, least_finish - p.duration[mode])
+                hope = _score(p, shadow, aim, mode, soonest + p.duration[mode], target)
+                if (hope < least) & (mode != old) and affordable(p, s, old, mode):
+                    fit = earliest_fit(p, s, mode, soonest)
+                    score = _score(p, shadow, aim, mode, fit + p.duration[mode], target)
+                    if score < least:
+                        best, start, least = mode, fit, score
             if best != old:
                 switch(p, s, genes, activity, best)
         stranded += place(p, s, genes, activity, best, start)
@@ -70,18 +66,24 @@ def sweep(p, s, price, genes, direction, anchor, late_price, early_price):
 
 
 @routine
-def turn(p: Arrays, s: Scratch, genes: Ints, direction: int, makespan: int) -> None:
-    """Order the list for a pass in `direction`: what the last pass finished last goes first."""
-    order = genes[LIST]
-    size = len(order)
+def turn(p: Arrays, s: Scratch, genes: Ints, direction: int, makespan: int, linked: bool) -> None:
+    """Order the list for a pass in `direction`: what finished last goes first."""
+    order, size = genes[LIST], genes.shape[1]
     for i in range(size // 2):
         order[i], order[size - 1 - i] = order[size - 1 - i], order[i]
     for activity in range(size):
         s.keys[activity] = makespan - s.finish[activity]
-    if not p.plain:  # a lead can put a successor first in time, but never first in the list
-        for activity in order:
-            for link in range(
-                p.first_link[direction, activity], p.first_link[direction, activity + 1]
-            ):
-                s.keys[activity] = max(s.keys[activity], s.keys[p.link_from[direction, link]])
-    sort_by_key(order, s.keys, makespan, s.sorted_list, s.counts)
+    sort_list(p, s, genes, direction, makespan, linked)
+
+
+@routine
+def sort_list(p: Arrays, s: Scratch, genes: Ints, direction: int, top: int, linked: bool) -> None:
+    """Sort the list by `s.keys`. Unless they are known to rise along every link, make them."""
+    if not linked:
+        first_link, link_from = p.first_link[direction], p.link_from[direction]
+        for activity in genes[LIST]:
+            key = s.keys[activity]
+            for link in range(first_link[activity], first_link[activity + 1]):
+                key = max(key, s.keys[link_from[link]])
+            s.keys[activity] = key
+    sort_by_key(genes[LIST], s.keys, top, s.sorted_list, s.counts)

@@ -1,8 +1,8 @@
 """Making and changing precedence-feasible activity lists."""
 
-from deap_vega.kernels.arrays import BACKWARD, LIST, Arrays, Ints, Scratch
+from deap_vega.kernels.arrays import BACKWARD, LIST, MODES, STARTS, Arrays, Ints, Scratch
 from deap_vega.kernels.chance import below
-from deap_vega.kernels.jit import kernel
+from deap_vega.kernels.jit import inline, kernel, routine
 
 
 @kernel
@@ -23,3 +23,49 @@ def random_list(p: Arrays, s: Scratch, genes: Ints, seed: int) -> None:
             if waiting[successor] == 0:
                 order[end] = successor
                 end += 1
+
+
+@routine
+def cross(s: Scratch, mother: Ints, father: Ints, child: Ints) -> None:
+    """Two-point crossover: a stretch in the middle comes in the father's order, with his modes."""
+    size = mother.shape[1]
+    one, other = below(s, size), below(s, size)
+    first, last = min(one, other), max(one, other)
+    s.keys[:] = 0
+    _inherit(s, mother, child, 0, first)
+    _inherit(s, father, child, first, last)
+    _inherit(s, mother, child, last, size)
+
+
+@inline
+def _inherit(s: Scratch, parent: Ints, child: Ints, first: int, last: int) -> None:
+    """Fill these positions with the parent's first activities that `s.keys` does not mark."""
+    read, write = 0, first
+    while write < last:  # writing regardless and then moving on or not avoids a random branch
+        activity = parent[LIST, read]
+        child[LIST, write] = activity
+        write += 1 - s.keys[activity]
+        s.keys[activity] = 1
+        read += 1
+    for activity in child[LIST, first:last]:
+        child[MODES, activity] = parent[MODES, activity]
+        child[STARTS, activity] = parent[STARTS, activity]
+
+
+@routine
+def shift(p: Arrays, s: Scratch, genes: Ints, direction: int) -> None:
+    """Move a random activity a random way up or down the list, but past no linked one."""
+    order = genes[LIST]
+    at = 1 + below(s, len(order) - 2)
+    activity, side = order[at], below(s, 2)
+    step, mark = (-1 if side == direction else 1), -1 - activity
+    for link in range(p.first_link[side, activity], p.first_link[side, activity + 1]):
+        s.keys[p.link_from[side, link]] = mark
+    end = at
+    while 0 < end + step < len(order) - 1 and s.keys[order[end + step]] != mark:
+        end += step
+    if end != at:
+        for _ in range(1 + below(s, abs(end - at))):
+            order[at] = order[at + step]
+            at += step
+        order[at] = activity

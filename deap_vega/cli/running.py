@@ -1,0 +1,124 @@
+"""What surrounds any search on the command line: signals, the run folder, and the answer."""
+
+import json
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from deap_vega.cli import exits
+from deap_vega.cli.progress import live_progress
+from deap_vega.formats.result_json import result_to_dict
+from deap_vega.model import Objective, Project, Schedule
+from deap_vega.parallel.watchdog import broker_lost
+from deap_vega.report.folder import new_run_folder, preload, save_run
+from deap_vega.solver.settings import Settings
+
+if TYPE_CHECKING:
+    from deap_vega.solver.checkpoint import Checkpoint
+
+PROJECT_FILE, CHECKPOINT_FILE = "project.json", "checkpoint.npz"
+
+
+@contextmanager
+def stop_on_signals() -> Iterator[Callable[[], bool]]:
+    """Yield a test for Ctrl-C, SIGTERM or the loss of SCOOP's launcher.
+
+    A repeated signal does no more: SCOOP follows a Ctrl-C with a SIGTERM of its own.
+    """
+    received: list[int] = []
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            before[number] = signal.signal(number, lambda number, _: received.append(number))
+    try:
+        yield lambda: bool(received) or broker_lost.is_set()
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+class Output:
+    """Where a run goes. A folder that cannot be written costs neither the search nor its answer."""
+
+    def __init__(self, as_json: bool, folder: Path | None = None) -> None:
+        self.as_json, self.folder = as_json, folder
+        self._failed = False
+
+    @classmethod
+    def open(cls, as_json: bool, out: Path | None, project: Project) -> "Output":
+        output = cls(as_json)
+        if out is not None or not as_json:
+            try:
+                output.folder = new_run_folder(out, project.name)
+            except OSError as error:
+                output._fail(error)
+        return output
+
+    def save(self, write: Callable[[Path], object]) -> None:
+        if self.folder is not None:
+            try:
+                write(self.folder)
+            except OSError as error:
+                self._fail(error)
+
+    def get_ready(self) -> None:
+        """Load the plotting libraries while the search runs."""
+        if self.folder is not None:
+            threading.Thread(target=preload).start()
+
+    def tell(self, data: Callable[[], dict[str, Any]], text: Callable[[bool], str]) -> None:
+        """Print the answer: in full, if it could not be saved."""
+        if self.as_json:
+            print(json.dumps(data()))
+        else:
+            print(text(self._failed))
+            if self.folder is not None and not self._failed:
+                print(f"\nSaved in {self.folder}: open {self.folder / 'report.html'}")
+
+    def exit_code(self, found: bool, interrupted: bool) -> int:
+        if interrupted:
+            return exits.INTERRUPTED
+        if self._failed:
+            return exits.BAD_INPUT
+        return exits.SCHEDULE if found else exits.NO_SCHEDULE
+
+    def _fail(self, error: OSError) -> None:
+        if not self._failed:
+            exits.complain(
+                f"cannot save to {error.filename}: {error.strerror}; the answer is printed instead"
+            )
+        self._failed = True
+
+
+def solve_and_report(
+    project: Project,
+    goal: Objective,
+    settings: Settings,
+    output: Output,
+    start: "Schedule | Checkpoint | None",
+) -> int:
+    from deap_vega.solver import checkpoint
+    from deap_vega.solver.search import Hooks, get_ready
+    from deap_vega.solver.solve import run
+
+    def save(state: checkpoint.Checkpoint) -> None:
+        output.save(lambda folder: checkpoint.save(state, folder / CHECKPOINT_FILE))
+
+    def text(full: bool) -> str:
+        from deap_vega.report.summary import summary
+
+        return summary(result, full)
+
+    get_ready(settings)
+    with stop_on_signals() as stop:
+        output.get_ready()
+        with live_progress(settings.time_limit) as show:
+            result = run(project, goal, settings, Hooks(stop, show, output.folder and save), start)
+        output.save(lambda folder: save_run(result, folder))
+        output.tell(lambda: result_to_dict(result), text)
+    if result.interrupted and output.folder is not None:
+        exits.complain(f"interrupted; to go on: deap-vega resume {output.folder}")
+    return output.exit_code(result.schedule is not None, result.interrupted)

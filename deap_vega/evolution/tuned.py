@@ -1,0 +1,132 @@
+"""The tuned operators: compiled, and each working on the whole population at once."""
+
+import math
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from deap_vega.evolution.budget import Budget
+from deap_vega.evolution.draws import each_with
+from deap_vega.evolution.evaluation import decode_all
+from deap_vega.evolution.types import WILDCARD, FitnessPair, Host, Virus
+from deap_vega.kernels.arrays import MODES, Floats, Ints
+from deap_vega.kernels.brood import NEWCOMER, raise_brood
+from deap_vega.kernels.guide import K, Guide
+from deap_vega.kernels.niches import Herd, admit_all, empty_herd
+from deap_vega.kernels.problem import Problem
+
+_NONE = np.zeros(0, np.int32)
+_VIRUS_SHARE = 0.4  # of its activities, those for which a new virus carries a mode
+
+
+@dataclass
+class Breeder:
+    """The operators on hosts. Their fitness is the objective, then the modes' shadow price."""
+
+    problem: Problem
+    guide: Guide
+    rng: Random
+    brood: int  # decoding passes for each generation's children
+    dose: int  # decoding passes for each virus's turn
+    spread: float = 0.0  # a niche's radius, as a share of the greatest distance
+
+    def population(self, n: int, budget: Budget) -> list[Host]:
+        """`n` founders, or as many as the budget allows."""
+        herd = empty_herd(n, self.problem.size, self.guide.reach)
+        while budget.left and herd.scores[-1, 0] == math.inf:
+            empty = int(np.isinf(herd.scores[:, 0]).sum())
+            self._raise(herd, _NONE, _NONE, min(3 * empty, self.brood), budget)
+        return [_host(herd, place) for place in np.flatnonzero(herd.scores[:, 0] < math.inf)]
+
+    def evaluate(self, host: Host) -> tuple[float, float]:
+        value = decode_all(self.problem, host.genes[None]).item()
+        chosen = self.problem.arrays.first_mode[:-1] + host.genes[MODES]
+        return value, float(self.guide.shadow[chosen].sum())
+
+    def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
+        """Of a whole brood, the children that held a place at the end."""
+        herd = self._herd(hosts)
+        self._raise(herd, _NONE, _NONE, self.brood, budget)
+        return [_host(herd, place) for place in np.flatnonzero(herd.source == NEWCOMER)]
+
+    def select(self, hosts: list[Host], k: int) -> list[Host]:
+        """The first `k`, after each of the others has tried for a place by the rule of niches."""
+        if len(hosts) <= k:
+            return hosts
+        herd = self._herd(hosts[:k])
+        admit_all(herd, *_stack(hosts[k:]), k)
+        return [hosts[source] for source in herd.source.tolist()]
+
+    def infect_all(
+        self,
+        toolbox: Any,
+        virus_toolbox: Any,
+        virus: Virus,
+        hosts: list[Host],
+        places: list[int],
+        budget: Budget,
+    ) -> tuple[list[float], list[float]]:
+        """Infected copies compete for any place, as children do, and not only for their host's.
+
+        Returns the fitness before and after in each place that they took.
+        """
+        if not places:
+            return [], []
+        herd = self._herd(hosts)
+        entries = np.array([-1 if entry is WILDCARD else entry for entry in virus], np.int32)
+        self._raise(herd, np.array(places, np.int32), entries, self.dose, budget)
+        taken = np.flatnonzero(herd.source == NEWCOMER).tolist()
+        before = [-hosts[place].fitness.wvalues[0] for place in taken]
+        for place in taken:
+            hosts[place] = _host(herd, place)
+        return before, herd.scores[taken, 0].tolist()
+
+    def virus(self, host: Host) -> Virus:
+        """A new virus carries part of a random rounding of the relaxation's modes."""
+        first_mode, entries = self.problem.arrays.first_mode, [WILDCARD] * len(host)
+        rng = np.random.default_rng(self.rng.getrandbits(64))
+        # Each activity's shares add up to 1, so j + a random fraction falls among its own modes.
+        carried = np.flatnonzero(rng.random(len(host)) < K.get("vs", _VIRUS_SHARE))
+        drawn = np.searchsorted(self.guide.shares.cumsum(), carried + rng.random(len(carried)))
+        modes = (
+            np.clip(drawn, first_mode[carried], first_mode[carried + 1] - 1) - first_mode[carried]
+        )
+        virus = Virus(entries, rate=1.0)
+        for activity, mode in zip(carried.tolist(), modes.tolist(), strict=True):
+            virus[activity] = mode
+        return virus
+
+    def _herd(self, hosts: list[Host]) -> Herd:
+        radius = self.spread * 3 * self.guide.reach * self.problem.size
+        return Herd(*_stack(hosts), np.arange(len(hosts), dtype=np.int32), self.guide.reach, radius)
+
+    def _raise(self, herd: Herd, carriers: Ints, virus: Ints, passes: int, budget: Budget) -> None:
+        arrays, scratch, seed = self.problem.arrays, self.problem.scratch, self.rng.getrandbits(63)
+        passes = min(passes, budget.left)
+        budget.used += raise_brood(
+            arrays, scratch, self.guide, herd, carriers, virus, passes, seed
+        )[0]
+
+
+def expose_all(virus: Virus, count: int) -> list[int]:
+    return list(range(count))
+
+
+def age(virus: Virus, before: list[float], after: list[float]) -> None:
+    """A virus lives for as long as its infections keep improving hosts."""
+    change = sum(after) - sum(before)
+    virus.fitness.values = (change,)
+    virus.life = K.get("gamma", 0.5) * virus.life + (change < 0) - 0.5
+
+
+def _stack(hosts: list[Host]) -> tuple[Ints, Floats]:
+    return np.array([host.genes for host in hosts]), -np.array([h.fitness.wvalues for h in hosts])
+
+
+def _host(herd: Herd, place: int) -> Host:
+    fitness = FitnessPair.__new__(FitnessPair)
+    value, price = herd.scores[place].tolist()
+    fitness.wvalues = (-value, -price)
+    return Host.from_genes(herd.genes[place].copy(), fitness)

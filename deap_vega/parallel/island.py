@@ -1,0 +1,87 @@
+"""An island's populations between epochs, as arrays that are cheap to send and safe to store."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from deap_vega.evolution.types import WILDCARD, FitnessMin, FitnessPair, Host, Virus
+from deap_vega.kernels.arrays import STARTS, Floats, Ints
+from deap_vega.model import InputError
+
+
+@dataclass(frozen=True)
+class Island:
+    genes: Ints  # [hosts, 3, activities]
+    fitness: Floats  # [hosts, 1 or 2]; NaN if not evaluated yet
+    entries: Ints  # [viruses, activities]; a wildcard is -1
+    vitals: Floats  # [viruses, 3]: alpha, life and rate
+    generations: int = 0
+    schedules: int = 0
+
+    @classmethod
+    def empty(cls, activities: int, fitness_values: int) -> "Island":
+        genes, entries = np.zeros((0, 3, activities), np.int32), np.zeros((0, activities), np.int32)
+        return cls(genes, np.zeros((0, fitness_values)), entries, np.zeros((0, 3)))
+
+    @property
+    def lives(self) -> Floats:
+        return self.vitals[:, 1]
+
+    def verify(self, mode_counts: list[int], horizon: int) -> None:
+        """Kernels trust these arrays, so stored ones are checked first."""
+        hosts, viruses, activities = len(self.genes), len(self.entries), len(mode_counts)
+        if not (
+            (self.genes.dtype, self.genes.shape) == (np.int32, (hosts, 3, activities))
+            and (self.entries.dtype, self.entries.shape) == (np.int32, (viruses, activities))
+            and self.fitness.shape in ((hosts, 1), (hosts, 2))
+            and self.vitals.shape == (viruses, 3)
+            and (self.entries < mode_counts).all()
+            and ((self.genes[:, STARTS] >= 0) & (self.genes[:, STARTS] <= horizon)).all()
+        ):
+            raise InputError("the checkpoint's populations do not fit the project")
+
+    def ranking(self) -> Any:
+        """The hosts' places, fittest first."""
+        return np.lexsort(self.fitness.T[::-1])
+
+    def emptied(self) -> "Island":
+        return self.after([], [], 0, 0)
+
+    def with_host(self, genes: Ints) -> "Island":
+        unknown = np.full((1, self.fitness.shape[1]), math.nan)
+        return replace(
+            self,
+            genes=np.concatenate([self.genes, genes[None]]),
+            fitness=np.concatenate([self.fitness, unknown]),
+        )
+
+    def hosts(self) -> list[Host]:
+        kind = FitnessMin if self.fitness.shape[1] == 1 else FitnessPair
+        return [
+            Host.from_genes(genes, kind(() if math.isnan(values[0]) else values))
+            for genes, values in zip(self.genes.copy(), self.fitness.tolist(), strict=True)
+        ]
+
+    def viruses(self) -> list[Virus]:
+        viruses = [Virus(WILDCARD if e < 0 else e for e in own) for own in self.entries.tolist()]
+        for virus, vitals in zip(viruses, self.vitals.tolist(), strict=True):
+            virus.alpha, virus.life, virus.rate = vitals
+        return viruses
+
+    def after(
+        self, hosts: list[Host], viruses: list[Virus], generations: int, schedules: int
+    ) -> "Island":
+        """The island with these populations, and this much more work behind it."""
+        activities, width = self.genes.shape[2], self.fitness.shape[1]
+        weighted = [host.fitness.wvalues or (math.nan,) * width for host in hosts]
+        entries = [[-1 if entry is WILDCARD else entry for entry in virus] for virus in viruses]
+        return Island(
+            np.array([host.genes for host in hosts], np.int32).reshape(-1, 3, activities),
+            -np.array(weighted).reshape(-1, width),
+            np.array(entries, np.int32).reshape(-1, activities),
+            np.array([(v.alpha, v.life, v.rate) for v in viruses]).reshape(-1, 3),
+            self.generations + generations,
+            self.schedules + schedules,
+        )

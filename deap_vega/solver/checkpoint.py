@@ -1,0 +1,117 @@
+"""A run's whole state in one file: a zip of one JSON document and plain arrays, with no pickle.
+
+The zip's checksums reveal damage, and a digest of the project reveals a file of another project.
+"""
+
+import hashlib
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from deap_vega.formats.files import write_whole
+from deap_vega.formats.project_json import project_to_dict
+from deap_vega.kernels.problem import Solution
+from deap_vega.model import InputError, Objective, Project
+from deap_vega.parallel.island import Island
+from deap_vega.solver.settings import Settings
+
+FORMAT = 1
+_ARRAYS = ("genes", "fitness", "entries", "vitals")
+_MOST_BYTES = 2**33
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    digest: str
+    goal: Objective
+    settings: Settings
+    warm: bool  # whether it began from an earlier schedule
+    cycle: int
+    islands: list[Island]
+    best: Solution | None
+    bound: int
+    seconds: float
+    history: list[dict[str, Any]]
+    progress: list[dict[str, Any]]
+
+
+def project_digest(project: Project) -> str:
+    return hashlib.sha256(json.dumps(project_to_dict(project)).encode()).hexdigest()
+
+
+def save(state: Checkpoint, path: Path) -> None:
+    header = {field.name: getattr(state, field.name) for field in fields(state)} | {
+        "format": FORMAT,
+        "goal": [state.goal.kind, str(state.goal.period_cost), state.goal.deadline],
+        "settings": state.settings.to_dict(),
+        "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
+        "best": state.best
+        and [state.best.modes.tolist(), state.best.starts.tolist(), state.best.value],
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("state.json", json.dumps(header))
+        for number, island in enumerate(state.islands):
+            for name in _ARRAYS:
+                with archive.open(f"{name}-{number}.npy", "w", force_zip64=True) as file:
+                    np.save(file, getattr(island, name), allow_pickle=False)
+    write_whole(path, content.getvalue())
+
+
+def load(path: Path, project: Project) -> Checkpoint:
+    if not path.is_file():
+        raise InputError(f"{path}: there is no checkpoint to resume from")
+    try:
+        with zipfile.ZipFile(path) as archive:
+            state = _read(archive)
+    except InputError as error:
+        raise error.within(path) from None
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        OSError,
+        LookupError,
+        ValueError,
+        TypeError,
+        ArithmeticError,
+        RuntimeError,
+    ) as error:
+        raise InputError(f"{path}: the checkpoint is damaged ({error})") from None
+    if state.digest != project_digest(project):
+        raise InputError(
+            f"{path}: the checkpoint is of another project, or this one has been edited; "
+            "use solve --start-from to go on from its schedule"
+        )
+    return state
+
+
+def _read(archive: zipfile.ZipFile) -> Checkpoint:
+    if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
+        raise InputError(f"the checkpoint unpacks to more than the limit of {_MOST_BYTES:,} bytes")
+    header = json.loads(archive.read("state.json"))
+    if (version := header.pop("format")) != FORMAT:
+        raise InputError(f"the checkpoint has format {version}, and this version reads {FORMAT}")
+
+    def arrays(number: int) -> dict[str, Any]:
+        files = {name: io.BytesIO(archive.read(f"{name}-{number}.npy")) for name in _ARRAYS}
+        return {name: np.load(file, allow_pickle=False) for name, file in files.items()}
+
+    (kind, period_cost, deadline), best = header["goal"], header["best"]
+    return Checkpoint(
+        **header
+        | {
+            "goal": Objective(kind, Decimal(period_cost), deadline),
+            "settings": Settings.from_dict(header["settings"]),
+            "islands": [Island(**own, **arrays(i)) for i, own in enumerate(header["islands"])],
+            "best": best
+            and Solution(np.array(best[0], np.int32), np.array(best[1], np.int32), best[2]),
+        }
+    )

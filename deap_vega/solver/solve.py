@@ -1,0 +1,96 @@
+"""Solving a project."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+
+from deap_vega.evolution.parameters import Parameters
+from deap_vega.model import InputError, Objective, Project, Result, Schedule
+from deap_vega.model.values import Money
+from deap_vega.parallel.pool import Pool, open_pool
+from deap_vega.solver.checkpoint import Checkpoint
+from deap_vega.solver.reasons import why_infeasible, why_unknown
+from deap_vega.solver.search import Hooks, Search, get_ready
+from deap_vega.solver.settings import DEFAULT_SECONDS, EXACT, Settings
+
+
+def solve(
+    project: Project,
+    objective: str | None = None,
+    *,
+    period_cost: Money | None = None,
+    deadline: int | date | None = None,
+    algorithm: str = "auto",
+    time_limit: float | None = None,
+    generations: int | None = None,
+    schedules: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    islands: int | None = None,
+    population: int | None = None,
+    viruses: int | None = None,
+    parameters: Parameters | None = None,
+    start_from: Result | Schedule | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Find the modes and starts that minimise the objective, "cost" or "makespan".
+
+    The first limit reached ends the search, as does a proof; with none given it gets 10 s. Once
+    `stop()` is true, the best so far is returned as interrupted. The arguments mean the same as
+    the command line's flags, and `parameters` holds the paper's probabilities.
+    """
+    if not isinstance(project, Project):
+        raise InputError(f"solve takes a Project, such as read(path) returns, not {project!r}")
+    settings = Settings(
+        algorithm=algorithm,
+        time_limit=time_limit,
+        generations=generations,
+        schedules=schedules,
+        seed=seed,
+        workers=workers,
+        islands=islands,
+        population=population,
+        viruses=viruses,
+        parameters=parameters or Parameters(),
+    )
+    start = start_from.schedule if isinstance(start_from, Result) else start_from
+    goal = Objective.of(project, objective, period_cost, deadline)
+    return run(project, goal, settings, Hooks(stop or bool), start)
+
+
+def run(
+    project: Project,
+    goal: Objective,
+    settings: Settings,
+    hooks: Hooks,
+    start: Schedule | Checkpoint | None = None,
+) -> Result:
+    get_ready(settings)
+    with open_pool(settings.workers) as pool:
+        result = Search(project, goal, settings, pool, hooks, start=start).run()
+        return explained(result, settings, pool, hooks)
+
+
+def explained(result: Result, settings: Settings, pool: Pool, hooks: Hooks) -> Result:
+    """A result without a schedule, with its reason worked out in the time that is left."""
+    if result.schedule is not None or result.reason:
+        return result
+    if result.status == "unknown":
+        return replace(result, reason=why_unknown(result))
+    began = time.perf_counter() - result.seconds
+
+    def quickest(project: Project) -> Result:
+        left = (settings.time_limit or DEFAULT_SECONDS) - (time.perf_counter() - began)
+        algorithm = settings.algorithm
+        limited = Settings(
+            algorithm=algorithm,
+            time_limit=max(left, 0.01),
+            schedules=None if algorithm in EXACT else 1,  # the others prove nothing beyond bounds
+            workers=settings.workers,
+        )
+        goal = Objective("makespan")
+        return Search(replace(project, deadline=None), goal, limited, pool, Hooks(hooks.stop)).run()
+
+    reason = why_infeasible(result.project, result.goal, quickest)
+    return replace(result, reason=reason, seconds=time.perf_counter() - began)
