@@ -14,8 +14,7 @@ def run() -> None:
     code = main(sys.argv[1:])
     if launched_by_scoop:  # it prints a traceback for SystemExit, and drops the code anyway
         leave_scoop()
-    else:
-        sys.exit(code)
+    sys.exit(code)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from pathlib import Path
 from deap_vega.cli import search_flags
 from deap_vega.cli.running import CHECKPOINT_FILE, PROJECT_FILE, Output, solve_and_report
 from deap_vega.formats import read
+from deap_vega.formats.files import discard_drafts
 from deap_vega.model import InputError
 
 
@@ -29,4 +30,6 @@ def run(args: argparse.Namespace) -> int:
     limits = {name: getattr(args, name) for name in ("time_limit", "generations", "schedules")}
     if any(limit is not None for limit in limits.values()):
         settings = replace(settings, **limits)
-    return solve_and_report(project, state.goal, settings, Output(args.json, args.folder), state)
+    output = Output(args.json, args.folder)
+    output.save(discard_drafts)
+    return solve_and_report(project, state.goal, settings, output, state)

@@ -1,6 +1,7 @@
 """What surrounds any search on the command line: signals, the run folder, and the answer."""
 
 import json
+import shlex
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -12,7 +13,7 @@ from deap_vega.cli import exits
 from deap_vega.cli.progress import live_progress
 from deap_vega.formats.result_json import result_to_dict
 from deap_vega.model import Objective, Project, Schedule
-from deap_vega.parallel.watchdog import broker_lost
+from deap_vega.parallel.watchdog import broker_lost, exit_now
 from deap_vega.report.folder import new_run_folder, preload, save_run
 from deap_vega.solver.settings import Settings
 
@@ -23,21 +24,40 @@ PROJECT_FILE, CHECKPOINT_FILE = "project.json", "checkpoint.npz"
 
 
 @contextmanager
+def _on_signals(act: Callable[[], object]) -> Iterator[None]:
+    before = {}
+    if threading.current_thread() is threading.main_thread():
+        for number in (signal.SIGINT, signal.SIGTERM):
+            before[number] = signal.signal(number, lambda *_: act())
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
 def stop_on_signals() -> Iterator[Callable[[], bool]]:
     """Yield a test for Ctrl-C, SIGTERM or the loss of SCOOP's launcher.
 
     A repeated signal does no more: SCOOP follows a Ctrl-C with a SIGTERM of its own.
     """
-    received: list[int] = []
-    before = {}
-    if threading.current_thread() is threading.main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
-            before[number] = signal.signal(number, lambda number, _: received.append(number))
-    try:
+    received: list[bool] = []
+    with _on_signals(lambda: received.append(True)):
         yield lambda: bool(received) or broker_lost.is_set()
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+
+
+def load_solver(settings: Settings) -> None:
+    """A signal ends this at once: there is nothing to save, and Numba can swallow an exception."""
+
+    def give_up() -> None:
+        exits.complain("interrupted before the search began")
+        exit_now(exits.INTERRUPTED)
+
+    with _on_signals(give_up):
+        from deap_vega.solver.search import get_ready
+
+        get_ready(settings)
 
 
 class Output:
@@ -87,9 +107,8 @@ class Output:
 
     def _fail(self, error: OSError) -> None:
         if not self._failed:
-            exits.complain(
-                f"cannot save to {error.filename}: {error.strerror}; the answer is printed instead"
-            )
+            place, cause = error.filename or self.folder, error.strerror or error
+            exits.complain(f"cannot save to {place}: {cause}; the answer is printed instead")
         self._failed = True
 
 
@@ -100,8 +119,9 @@ def solve_and_report(
     output: Output,
     start: "Schedule | Checkpoint | None",
 ) -> int:
+    load_solver(settings)
     from deap_vega.solver import checkpoint
-    from deap_vega.solver.search import Hooks, get_ready
+    from deap_vega.solver.search import Hooks
     from deap_vega.solver.solve import run
 
     def save(state: checkpoint.Checkpoint) -> None:
@@ -112,13 +132,13 @@ def solve_and_report(
 
         return summary(result, full)
 
-    get_ready(settings)
     with stop_on_signals() as stop:
         output.get_ready()
         with live_progress(settings.time_limit) as show:
             result = run(project, goal, settings, Hooks(stop, show, output.folder and save), start)
         output.save(lambda folder: save_run(result, folder))
         output.tell(lambda: result_to_dict(result), text)
-    if result.interrupted and output.folder is not None:
-        exits.complain(f"interrupted; to go on: deap-vega resume {output.folder}")
+        if result.interrupted and output.folder and (output.folder / CHECKPOINT_FILE).is_file():
+            folder = shlex.quote(str(output.folder))
+            exits.complain(f"interrupted; to go on: deap-vega resume {folder}")
     return output.exit_code(result.schedule is not None, result.interrupted)

@@ -8,6 +8,7 @@ from pathlib import Path
 from deap_vega.formats.limits import MAX_FILE_BYTES, MAX_LINES
 from deap_vega.model import InputError
 
+_DRAFT = ".deap-vega-{}.tmp"
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,14 +36,22 @@ def read_bytes(path: Path) -> bytes:
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write all of a file or none of it, so that a full disk does not cost the older one."""
-    draft = path.with_name(f".deap-vega-{os.getpid()}.tmp")
+    draft = path.with_name(_DRAFT.format(os.getpid()))
     try:
         draft.write_bytes(data)
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())  # or a power cut can leave the new name on an empty file
         draft.replace(path)
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
         raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def discard_drafts(folder: Path) -> None:
+    """Remove what `write_whole` left behind in processes that were killed."""
+    for draft in folder.glob(_DRAFT.format("*")):
+        draft.unlink(missing_ok=True)
 
 
 def read_text(path: Path, unmarked: str = "utf-8") -> str:

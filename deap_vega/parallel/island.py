@@ -8,7 +8,6 @@ import numpy as np
 
 from deap_vega.evolution.types import WILDCARD, FitnessMin, FitnessPair, Host, Virus
 from deap_vega.kernels.arrays import STARTS, Floats, Ints
-from deap_vega.model import InputError
 
 
 @dataclass(frozen=True)
@@ -29,18 +28,17 @@ class Island:
     def lives(self) -> Floats:
         return self.vitals[:, 1]
 
-    def verify(self, mode_counts: list[int], horizon: int) -> None:
-        """Kernels trust these arrays, so stored ones are checked first."""
+    def fits(self, mode_counts: list[int], horizon: int, fitness_values: int) -> bool:
+        """Whether stored arrays have the types, shapes and ranges that this run needs."""
         hosts, viruses, activities = len(self.genes), len(self.entries), len(mode_counts)
-        if not (
+        return bool(
             (self.genes.dtype, self.genes.shape) == (np.int32, (hosts, 3, activities))
             and (self.entries.dtype, self.entries.shape) == (np.int32, (viruses, activities))
-            and self.fitness.shape in ((hosts, 1), (hosts, 2))
-            and self.vitals.shape == (viruses, 3)
+            and (self.fitness.dtype, self.fitness.shape) == (float, (hosts, fitness_values))
+            and (self.vitals.dtype, self.vitals.shape) == (float, (viruses, 3))
             and (self.entries < mode_counts).all()
             and ((self.genes[:, STARTS] >= 0) & (self.genes[:, STARTS] <= horizon)).all()
-        ):
-            raise InputError("the checkpoint's populations do not fit the project")
+        )
 
     def ranking(self) -> Any:
         """The hosts' places, fittest first."""

@@ -6,11 +6,16 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent import futures
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from deap_vega.parallel.watchdog import under_scoop
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
+    from deap_vega.parallel.scoop_pool import ScoopPool
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -49,9 +54,15 @@ class _LocalPool(Pool):
     def completed(
         self, function: Callable[[Task], Answer], tasks: Sequence[Task]
     ) -> Iterator[tuple[int, Answer]]:
-        indices = {self._executor.submit(function, task): i for i, task in enumerate(tasks)}
-        for future in futures.as_completed(list(indices)):
-            yield indices.pop(future), future.result()
+        todo = dict(enumerate(tasks))
+        with suppress(futures.BrokenExecutor):  # a worker was killed, so the rest is done here
+            indices = {self._executor.submit(function, task): i for i, task in todo.items()}
+            for future in futures.as_completed(list(indices)):
+                index = indices.pop(future)
+                yield index, future.result()
+                del todo[index]
+        for index, task in todo.items():
+            yield index, function(task)
 
 
 def usable_cores() -> int:
@@ -61,41 +72,58 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def open_pool(workers: int | None = None, *, processes: bool = False) -> Iterator[Pool]:
+def open_pool(
+    workers: int | None = None, *, processes: bool = False, stop: Callable[[], bool] = bool
+) -> Iterator[Pool]:
     """SCOOP's workers if it launched us, else local ones, which open no port.
 
     Threads suit work in kernels, which release the GIL. Work in Python needs `processes`.
+    Once `stop()` is true, SCOOP's workers are no longer waited for and their tasks run here.
     """
-    if under_scoop():
-        from deap_vega.parallel.scoop_pool import idle_pool
-
-        if pool := idle_pool():
-            yield pool
-            return
     size = workers or usable_cores()
-    if size == 1:
+    if pool := _scoop_pool(stop):
+        yield pool
+    elif size == 1:
         yield Pool()
-        return
-    executor: futures.Executor
-    if processes:
-        context = multiprocessing.get_context("spawn")
-        executor = futures.ProcessPoolExecutor(size, context, _follow_parent)
     else:
-        executor = futures.ThreadPoolExecutor(size)
+        with _processes(size) if processes else _threads(size) as executor:
+            yield _LocalPool(executor, size)
+
+
+def _scoop_pool(stop: Callable[[], bool] | None = None) -> "ScoopPool | None":
+    if not under_scoop():
+        return None
+    from deap_vega.parallel.scoop_pool import idle_pool
+
+    return idle_pool(stop)
+
+
+@contextmanager
+def _threads(size: int) -> Iterator[futures.Executor]:
+    executor = futures.ThreadPoolExecutor(size)
     try:
-        yield _LocalPool(executor, size)
+        yield executor
     finally:
         executor.shutdown(cancel_futures=True)
 
 
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent process, and end when it does, however it ends."""
+@contextmanager
+def _processes(size: int) -> Iterator[futures.Executor]:
+    context = multiprocessing.get_context("spawn")
+    theirs, ours = context.Pipe(duplex=False)
+    # Our end closes first, so that leaving does not wait for tasks that nobody wants.
+    with theirs, futures.ProcessPoolExecutor(size, context, _follow, (theirs,)) as executor, ours:
+        yield executor
+
+
+def _follow(lifeline: "Connection") -> None:
+    """Leave Ctrl-C to the parent process, and end when it lets go, however that happens."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
 
@@ -105,9 +133,6 @@ def batched_map(function: Callable[[Task], Answer], items: Iterable[Task]) -> It
 
     A SCOOP task costs as much as decoding dozens of hosts, so single hosts are never sent.
     """
-    if under_scoop():
-        from deap_vega.parallel.scoop_pool import idle_pool
-
-        if pool := idle_pool():
-            return pool.map_in_batches(function, list(items))
+    if pool := _scoop_pool():
+        return pool.map_in_batches(function, list(items))
     return map(function, items)

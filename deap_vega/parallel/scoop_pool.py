@@ -5,8 +5,8 @@ SCOOP to send a dead worker's task again, which can take a minute or never happe
 is simply done here. Tasks are pure, so that changes no answer.
 """
 
-import itertools
 import math
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -14,112 +14,92 @@ from functools import partial
 from typing import Any
 
 import scoop
-import zmq
-from scoop import _control, futures, shared
-from scoop._comm import Shutdown
 
+from deap_vega.parallel import scoop_link
 from deap_vega.parallel.pool import Answer, Pool, Shared, Task
-from deap_vega.parallel.watchdog import broker_lost
+from deap_vega.parallel.watchdog import broker_lost, watch_broker
 
 _LEAST_PATIENCE = 1.0  # seconds
-_ROLL_CALL = 20.0  # seconds
+_ROLL_CALL = 60.0  # seconds: a new host has to compile the kernels first
 _WORTH_SENDING = 0.0002  # seconds of work: about what a task costs
 _pool: "ScoopPool | None" = None
 
 
-def idle_pool() -> "ScoopPool | None":
+def idle_pool(stop: Callable[[], bool] | None = None) -> "ScoopPool | None":
     """The pool, or None inside one of its own tasks, whose work stays on its machine."""
     global _pool
     if _pool is None and scoop.IS_ORIGIN:
-        _pool = ScoopPool()
-    return None if _pool is None or _pool.busy else _pool
+        watch_broker()
+        scoop_link.connect()
+        _pool = ScoopPool(_roll_call(stop or bool))
+    if _pool is None or _pool.busy:
+        return None
+    _pool.stop = stop or _pool.stop
+    return _pool
 
 
 class _Constant(Shared[Task]):
-    _names = (f"deap_vega_{number}" for number in itertools.count())
-
     def __init__(self, value: Task) -> None:
-        self.value, self._name = value, next(self._names)
-        shared.setConst(**{self._name: Shared(value)})
+        self.value, self._name = value, scoop_link.publish(Shared(value))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Reference, (self._name,)
-
-
-class _Reference:
-    """A constant as a worker sees it. It is looked up in the task, not while SCOOP unpickles."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-
-    @property
-    def value(self) -> Any:
-        return shared.getConst(self._name, timeout=math.inf).value
+        return scoop_link.look_up, (self._name,)
 
 
 class ScoopPool(Pool):
-    def __init__(self) -> None:
-        self.size: int = scoop.SIZE
+    def __init__(self, size: int) -> None:
+        self.size = size
         self.busy = False
-        self._overdue: list[Any] = []  # each probably stands for a dead worker
+        self.stop: Callable[[], bool] = bool  # once it is true, no worker is waited for
+        self._overdue: set[Any] = set()  # each probably stands for a dead worker
         self._item_seconds = math.inf
-        # Otherwise sending blocks for ever once the broker has gone.
-        _control.execQueue.socket.socket.setsockopt(zmq.SNDTIMEO, 200)
-        self._roll_call()
 
     def share(self, value: Task) -> Shared[Task]:
-        return Shared(value) if broker_lost.is_set() else _Constant(value)
+        return _Constant(value)
 
     def completed(
         self, function: Callable[[Task], Answer], tasks: Sequence[Task]
     ) -> Iterator[tuple[int, Answer]]:
-        return self._completed(function, tasks, _LEAST_PATIENCE)
+        todo, patience = deque(range(len(tasks))), _LEAST_PATIENCE
+        sent: dict[Any, int] = {}
+        while todo or sent:
+            self._send(function, tasks, todo, sent)
+            if todo:
+                began, index = time.perf_counter(), todo.popleft()
+                answer = self._here(function, tasks[index])
+                patience = max(patience, 2 * (time.perf_counter() - began))
+                yield index, answer
+            done = scoop_link.finished(sent, 0 if todo else patience, self.stop)
+            for future in done:
+                yield sent.pop(future), scoop_link.answer(future)
+            if not done and not todo:
+                self._overdue.update(sent)
+                todo.extend(sent.values())
+                sent.clear()
 
     def map_in_batches(self, function: Callable[[Task], Answer], items: list[Task]) -> list[Answer]:
-        worth = self._item_seconds * len(items) / _WORTH_SENDING if items else 1
+        if not items:
+            return []
+        worth = self._item_seconds * len(items) / _WORTH_SENDING
         count = max(int(min(self.size, len(items), worth)), 1)
         batches = [
             items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)
         ]
         answers = self.map(partial(_timed_batch, function), batches)
-        if items:
-            self._item_seconds = sum(seconds for _, seconds in answers) / len(items)
+        self._item_seconds = sum(seconds for _, seconds in answers) / len(items)
         return [answer for batch, _ in answers for answer in batch]
-
-    def _completed(
-        self, function: Callable[[Task], Answer], tasks: Sequence[Task], patience: float
-    ) -> Iterator[tuple[int, Answer]]:
-        todo = deque(range(len(tasks)))
-        sent: dict[Any, int] = {}
-        self._overdue = [future for future in self._overdue if not future.isDone]
-        while todo or sent:
-            self._send(function, tasks, todo, sent)
-            began = time.perf_counter()
-            if todo:
-                index = todo.popleft()
-                yield index, self._here(function, tasks[index])
-                patience = max(patience, 2 * (time.perf_counter() - began))
-            done = _finished(sent, 0 if todo else patience)
-            for future in done:
-                # as_completed raises the task's exception, and lets SCOOP forget the future.
-                yield sent.pop(future), next(futures.as_completed([future])).resultValue
-            if sent and not done and not todo:
-                self._overdue += sent
-                todo.extend(sent.values())
-                sent.clear()
 
     def _send(
         self, function: Any, tasks: Sequence[Any], todo: deque[int], sent: dict[Any, int]
     ) -> None:
         """Send all but our own share, and no more than keeps each worker two tasks ahead."""
-        helpers = 0 if broker_lost.is_set() else max(self.size - 1 - len(self._overdue), 0)
+        self._overdue.difference_update(scoop_link.finished(self._overdue, 0))  # only slow
+        if broker_lost.is_set() or self.stop():
+            return
+        helpers = max(self.size - 1 - len(self._overdue), 0)
         own = max((len(todo) + len(sent)) // (helpers + 1), 1)
         while len(todo) > own and len(sent) < 2 * helpers:
-            try:
-                future = futures.submit(function, tasks[todo[-1]])
-                futures.wait([future], timeout=0)  # or it would sit in the origin's own queue
-            except (zmq.ZMQError, Shutdown):
-                broker_lost.set()
+            if (future := scoop_link.send(function, tasks[todo[-1]])) is None:
                 return
             sent[future] = todo.pop()
 
@@ -130,29 +110,32 @@ class ScoopPool(Pool):
         finally:
             self.busy = False
 
-    def _roll_call(self) -> None:
-        """Wait for the workers to start, so that their start-up is not taken from a time limit."""
-        present: set[bytes] = set()
-        until = time.perf_counter() + _ROLL_CALL
-        while len(present) < self.size and not broker_lost.is_set():
-            if (left := until - time.perf_counter()) <= 0:
-                scoop.logger.warning(f"only {len(present)} of {self.size} workers have started")
-                return
-            present.update(name for _, name in self._completed(_name, range(self.size), left))
+
+def _roll_call(stop: Callable[[], bool]) -> int:
+    """Count the workers as they start, so that their start-up is not taken from a time limit."""
+    present, expected = {scoop.worker}, scoop.SIZE
+    calls: set[Any] = set()
+    until = time.perf_counter() + _ROLL_CALL
+    # `--cluster` lowers scoop.SIZE when a host fails.
+    while len(present) < scoop.SIZE and time.perf_counter() < until:
+        if len(calls) < scoop.SIZE - len(present):
+            calls.add(scoop_link.send(_report))
+        else:
             time.sleep(0.01)
+            for call in scoop_link.finished(calls, 0):
+                calls.remove(call)
+                present.add(scoop_link.answer(call))
+        if stop() or broker_lost.is_set():
+            return int(expected)  # a run that is resumed will want an island for each
+    if len(present) < expected:
+        message = f"only {len(present)} of {expected} workers came up; going on without the others"
+        print(f"deap-vega: {message}", file=sys.stderr)
+    return len(present)
 
 
-def _finished(sent: dict[Any, int], patience: float) -> list[Any]:
-    until = time.perf_counter() + patience
-    while sent and not broker_lost.is_set():
-        try:
-            done = futures.wait(sent, timeout=0).done
-            if done or time.perf_counter() >= until:
-                return list(done)
-            _control.execQueue.socket.poller.poll(20)
-        except (zmq.ZMQError, Shutdown):
-            broker_lost.set()
-    return []
+def _report() -> bytes:
+    watch_broker()  # the workers of a user's own script have not begun to
+    return bytes(scoop.worker)
 
 
 def _timed_batch(
@@ -160,7 +143,3 @@ def _timed_batch(
 ) -> tuple[list[Answer], float]:
     began = time.perf_counter()
     return [function(item) for item in batch], time.perf_counter() - began
-
-
-def _name(_: int) -> bytes:
-    return bytes(scoop.worker)

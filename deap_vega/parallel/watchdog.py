@@ -4,6 +4,9 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
+from functools import cache
+from typing import NoReturn
 
 broker_lost = threading.Event()
 
@@ -13,23 +16,30 @@ def under_scoop() -> bool:
     return bool(getattr(sys.modules.get("scoop"), "IS_RUNNING", False))
 
 
+@cache
 def watch_broker() -> None:
     """Once the broker has gone, a worker exits, and the origin sets `broker_lost`."""
+    threading.Thread(target=_watch, daemon=True).start()
+
+
+def _watch() -> None:
     import scoop
     import zmq
+    from zmq.utils.monitor import recv_monitor_message
 
-    def watch() -> None:
-        socket = zmq.Context().socket(zmq.SUB)  # subscribed to nothing
-        socket.setsockopt(zmq.HEARTBEAT_IVL, 5_000)
-        socket.setsockopt(zmq.HEARTBEAT_TIMEOUT, 60_000)
-        monitor = socket.get_monitor_socket(zmq.EVENT_DISCONNECTED | zmq.EVENT_CONNECT_RETRIED)
-        socket.connect(f"tcp://{scoop.BROKER.hostname}:{scoop.BROKER.info_port}")
-        monitor.recv_multipart()
-        broker_lost.set()
-        if not scoop.IS_ORIGIN:
-            os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
+    address = f"{scoop.BROKER.hostname}:{scoop.BROKER.info_port}"
+    socket = zmq.Context().socket(zmq.SUB)  # subscribed to nothing
+    socket.setsockopt(zmq.CONNECT_TIMEOUT, 20_000)
+    socket.setsockopt(zmq.HEARTBEAT_IVL, 5_000)
+    socket.setsockopt(zmq.HEARTBEAT_TIMEOUT, 60_000)
+    monitor = socket.get_monitor_socket(zmq.EVENT_DISCONNECTED | zmq.EVENT_CONNECT_RETRIED)
+    socket.connect(f"tcp://{address}")
+    event = recv_monitor_message(monitor)["event"]
+    broker_lost.set()
+    if not scoop.IS_ORIGIN:
+        if event == zmq.EVENT_CONNECT_RETRIED:
+            print(f"a worker cannot reach SCOOP's broker at {address}", file=sys.stderr)
+        exit_now(0)
 
 
 def join_scoop() -> None:
@@ -38,14 +48,24 @@ def join_scoop() -> None:
 
     watch_broker()
     if not scoop.IS_ORIGIN:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the origin saves the run, then ends it
+        # Nothing reads these reports, and their thread shares a socket that is not thread-safe.
+        scoop.TIME_BETWEEN_STATUS_REPORTS = threading.TIMEOUT_MAX / 2
         from deap_vega.kernels.warm import warm_up
 
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the origin saves the run, then ends it
         warm_up(announce=False)
 
 
-def leave_scoop() -> None:
-    """SCOOP's own farewell to a broker that has gone hangs or prints a traceback: skip it."""
-    if broker_lost.is_set():
+def leave_scoop() -> NoReturn:
+    """End the origin. SCOOP's own ending hangs or prints a traceback if the broker has gone."""
+    from deap_vega.parallel.scoop_link import disconnect
+
+    disconnect()
+    exit_now(0)
+
+
+def exit_now(code: int) -> NoReturn:
+    """Exit from any thread or callback, where SystemExit would be caught."""
+    with suppress(OSError, RuntimeError):
         sys.stdout.flush()
-        os._exit(0)
+    os._exit(code)

@@ -6,8 +6,8 @@ The zip's checksums reveal damage, and a digest of the project reveals a file of
 import hashlib
 import io
 import json
+import math
 import zipfile
-import zlib
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from pathlib import Path
@@ -15,12 +15,13 @@ from typing import Any
 
 import numpy as np
 
-from deap_vega.formats.files import write_whole
+from deap_vega.evolution.evaluation import decode_all
+from deap_vega.formats.files import quote, write_whole
 from deap_vega.formats.project_json import project_to_dict
-from deap_vega.kernels.problem import Solution
-from deap_vega.model import InputError, Objective, Project
+from deap_vega.kernels.problem import Problem, Solution
+from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.parallel.island import Island
-from deap_vega.solver.settings import Settings
+from deap_vega.solver.settings import PAPER, Settings
 
 FORMAT = 1
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
@@ -37,6 +38,7 @@ class Checkpoint:
     islands: list[Island]
     best: Solution | None
     bound: int
+    obstacles: list[str] | None  # as in `Standing`
     seconds: float
     history: list[dict[str, Any]]
     progress: list[dict[str, Any]]
@@ -71,25 +73,16 @@ def load(path: Path, project: Project) -> Checkpoint:
     try:
         with zipfile.ZipFile(path) as archive:
             state = _read(archive)
+        if state.digest != project_digest(project):
+            raise InputError(
+                "the checkpoint is of another project, or this one has been edited; "
+                "use solve --start-from to go on from its schedule"
+            )
+        _verify(state, Problem(project, state.goal))
     except InputError as error:
         raise error.within(path) from None
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        OSError,
-        LookupError,
-        ValueError,
-        TypeError,
-        ArithmeticError,
-        RuntimeError,
-    ) as error:
-        raise InputError(f"{path}: the checkpoint is damaged ({error})") from None
-    if state.digest != project_digest(project):
-        raise InputError(
-            f"{path}: the checkpoint is of another project, or this one has been edited; "
-            "use solve --start-from to go on from its schedule"
-        )
+    except Exception as error:  # zipfile, its codecs and NumPy each have errors of their own
+        raise InputError(f"{path}: the checkpoint is damaged: {error}") from None
     return state
 
 
@@ -98,7 +91,10 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
         raise InputError(f"the checkpoint unpacks to more than the limit of {_MOST_BYTES:,} bytes")
     header = json.loads(archive.read("state.json"))
     if (version := header.pop("format")) != FORMAT:
-        raise InputError(f"the checkpoint has format {version}, and this version reads {FORMAT}")
+        raise InputError(
+            f"the checkpoint has format {quote(version)}, and this release reads format {FORMAT}; "
+            "resume it with the release that wrote it, or a later one"
+        )
 
     def arrays(number: int) -> dict[str, Any]:
         files = {name: io.BytesIO(archive.read(f"{name}-{number}.npy")) for name in _ARRAYS}
@@ -114,4 +110,36 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
             "best": best
             and Solution(np.array(best[0], np.int32), np.array(best[1], np.int32), best[2]),
         }
+    )
+
+
+def _verify(state: Checkpoint, problem: Problem) -> None:
+    """Checksums do not notice an edit, and the kernels trust what they are given."""
+    counts = [state.cycle, state.bound]
+    counts += [count for own in state.islands for count in (own.generations, own.schedules)]
+    if not (
+        all(isinstance(count, int) and count >= 0 for count in counts)
+        and 0 <= state.seconds < math.inf
+        and len(state.islands) == state.settings.islands
+        and all(isinstance(row, dict) for row in state.history + state.progress)
+        and all(isinstance(obstacle, str) for obstacle in state.obstacles or ())
+    ):
+        raise ValueError("its counts or records make no sense")
+    width = 1 if state.settings.algorithm in PAPER else 2
+    for island in state.islands:
+        if not island.fits(problem.mode_counts, problem.arrays.horizon, width):
+            raise ValueError("its populations do not fit the project")
+        if len(island.genes):
+            decode_all(problem, island.genes.copy())  # it refuses an unsound host
+    if state.best and not _holds(state.best, problem, state.bound):
+        raise ValueError("its best schedule does not fit the project")
+
+
+def _holds(best: Solution, problem: Problem, bound: int) -> bool:
+    return (
+        best.modes.min() >= 0
+        and bound <= best.value == problem.solution(best.modes, best.starts).value
+        and not check(
+            problem.project, problem.schedule(best.modes, best.starts), problem.goal.deadline
+        )
     )

@@ -8,7 +8,6 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from deap_vega.evolution.evaluation import decode_all
 from deap_vega.kernels.problem import Problem
 from deap_vega.kernels.warm import warm_up
 from deap_vega.model import Objective, Project, Result, Schedule, check
@@ -80,7 +79,7 @@ class Search:
     def run(self) -> Result:
         standing, settings = self.standing, self.settings
         self._save()
-        guide = lay_groundwork(standing, settings.algorithm)
+        guide = None if standing.proven else lay_groundwork(standing, settings.algorithm)
         if standing.proven:
             self._save()
         elif settings.algorithm == "cp-sat":
@@ -152,6 +151,7 @@ class Search:
                 islands.islands,
                 standing.best,
                 standing.bound,
+                standing.obstacles,
                 began,
                 islands.history,
                 standing.progress,
@@ -162,12 +162,9 @@ class Search:
 
     def _restore(self, state: Checkpoint) -> None:
         standing, islands = self.standing, self._islands
-        for island in state.islands if self.settings.algorithm != "cp-sat" else ():
-            island.verify(self.problem.mode_counts, self.problem.arrays.horizon)
-            decode_all(self.problem, island.genes.copy())  # it refuses an unsound host
         islands.islands, islands.cycle, islands.history = state.islands, state.cycle, state.history
         standing.best, standing.bound, standing.progress = state.best, state.bound, state.progress
-        standing.seconds = state.seconds
+        standing.obstacles, standing.seconds = state.obstacles, state.seconds
 
     def _result(self) -> Result:
         problem, standing, best = self.problem, self.standing, self.standing.best

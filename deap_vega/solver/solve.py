@@ -67,7 +67,7 @@ def run(
     start: Schedule | Checkpoint | None = None,
 ) -> Result:
     get_ready(settings)
-    with open_pool(settings.workers) as pool:
+    with open_pool(settings.workers, stop=hooks.stop) as pool:
         result = Search(project, goal, settings, pool, hooks, start=start).run()
         return explained(result, settings, pool, hooks)
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from deap_vega.kernels.arrays import MODES, STARTS, Ints
+from deap_vega.kernels.arrays import Ints
 from deap_vega.kernels.problem import Problem, Solution
-from deap_vega.model import InputError, Schedule, check
+from deap_vega.model import InputError, Placement, Schedule, check
 
 
 def as_genes(problem: Problem, modes: Ints, starts: Ints) -> Ints:
@@ -15,18 +15,33 @@ def as_genes(problem: Problem, modes: Ints, starts: Ints) -> Ints:
 def adapt(problem: Problem, earlier: Schedule) -> tuple[Ints, Solution | None]:
     """A host that keeps what still applies, and the schedule itself if it still holds.
 
-    A new activity is listed as early as its links allow. A mode that has gone becomes the leanest.
+    A new activity takes its leanest mode, and is listed as early as its links allow.
     """
-    kept = Schedule(earlier[a.id] for a in problem.project.activities if a.id in earlier)
-    if not len(kept):
+    if not any(activity.id in earlier for activity in problem.project.activities):
         raise InputError("the schedule to start from shares no activity with the project")
+    p = problem.arrays
     modes, starts = problem.leanest_modes.copy(), np.zeros(problem.size, np.int32)
     for j, activity in enumerate(problem.project.activities, problem.offset):
-        if activity.id in kept:
-            placement, names = kept[activity.id], [mode.name for mode in problem.modes[j]]
-            modes[j] = names.index(placement.mode) if placement.mode in names else modes[j]
-            starts[j] = min(max(placement.start, 0), problem.arrays.horizon)
-    genes = as_genes(problem, modes, starts)
-    holds = not check(problem.project, problem.schedule(modes, starts), problem.goal.deadline)
-    within = kept.makespan <= problem.arrays.horizon
-    return genes, problem.solution(genes[MODES], genes[STARTS]) if holds and within else None
+        if activity.id in earlier:
+            modes[j] = _likeliest_mode(problem, j, earlier[activity.id])
+            starts[j] = min(max(earlier[activity.id].start, 0), p.horizon)
+    schedule = problem.schedule(modes, starts)
+    if problem.offset:  # the empty last activity follows all others
+        starts[-1] = min(schedule.makespan, p.horizon)
+    holds = schedule.makespan <= p.horizon and not check(
+        problem.project, schedule, problem.goal.deadline
+    )
+    return as_genes(problem, modes, starts), problem.solution(modes, starts) if holds else None
+
+
+def _likeliest_mode(problem: Problem, j: int, placement: Placement) -> int:
+    """The mode of that name, or else one that takes as long, or else the leanest."""
+    modes, duration = problem.modes[j], placement.finish - placement.start
+    return max(
+        range(len(modes)),
+        key=lambda m: (
+            modes[m].name == placement.mode,
+            modes[m].duration == duration,
+            m == problem.leanest_modes[j],
+        ),
+    )
