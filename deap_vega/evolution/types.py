@@ -123,7 +123,8 @@ FitnessMin = _create("DeapVegaFitness", _Fitness, weights=(-1.0,))
 FitnessPair = _create("DeapVegaFitnessPair", _Fitness, weights=(-1.0, -1.0))
 
 if TYPE_CHECKING:
-    Host, Virus = Genome, Schema
+    Host = Genome
+    Virus = Schema
 else:
     Host = _create("DeapVegaHost", Genome, fitness=FitnessMin)
     Virus = _create("DeapVegaVirus", Schema, fitness=FitnessMin)
