@@ -36,6 +36,8 @@ def infect_all(
 ) -> tuple[list[float], list[float]]:
     """Infect the hosts at these places, and keep each result only if it is fitter.
 
+    With several objectives, fitter means no worse in any: a front must not lose its far end.
+
     Returns their fitness before and after, rejected infections included.
     """
     infected = [virus_toolbox.infect(virus, toolbox.clone(hosts[place]))[0] for place in places]
@@ -43,7 +45,7 @@ def infect_all(
     before = []
     for place, host in zip(places, infected, strict=False):  # the budget may run out midway
         before.append(_loss(hosts[place]))
-        if host.fitness.wvalues > hosts[place].fitness.wvalues:
+        if host.fitness.dominates(hosts[place].fitness):
             hosts[place] = host
     return before, [_loss(host) for host in infected]
 

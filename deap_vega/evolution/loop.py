@@ -1,5 +1,6 @@
 """The coevolution loop. It calls only what the two toolboxes register."""
 
+import sys
 from collections.abc import Callable, Mapping
 from operator import sub
 from typing import Any
@@ -10,6 +11,8 @@ from deap_vega.evolution import batches
 from deap_vega.evolution.batches import evaluate_invalid
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.types import WILDCARD
+from deap_vega.model import InputError
+from deap_vega.model.values import whole
 
 Record = Mapping[str, Any]
 
@@ -33,7 +36,8 @@ def coevolve(
     The Logbook has the chapters `hosts` and `viruses`, and whatever `stats` compiles of the hosts.
     """
     if generations is None and schedules is None and time_limit is None and stop is None:
-        raise ValueError("coevolve needs generations, schedules, time_limit or stop")
+        raise InputError("coevolve needs generations, schedules, time_limit or stop")
+    _check(hosts, generations, schedules, time_limit)
 
     def finished(record: Record) -> bool:
         if halloffame is not None:
@@ -41,11 +45,22 @@ def coevolve(
         return (stop is not None and stop(record)) or record["gen"] == generations
 
     budget = Budget(schedules, time_limit)
-    return (
-        hosts,
-        viruses,
-        evolve(hosts, viruses, host_toolbox, virus_toolbox, budget, finished, stats),
-    )
+    logbook = evolve(hosts, viruses, host_toolbox, virus_toolbox, budget, finished, stats)
+    for chapter in logbook.chapters.values():  # DEAP would print the common columns in each
+        chapter.header = [name for name in chapter[0] if name not in logbook[0]]
+    return hosts, viruses, logbook
+
+
+def _check(
+    hosts: list[Any], generations: int | None, schedules: int | None, time_limit: float | None
+) -> None:
+    if not hosts:
+        raise InputError("coevolve needs at least one host")
+    for name, limit, least in (("generations", generations, 0), ("schedules", schedules, 1)):
+        if limit is not None:
+            whole(limit, name, sys.maxsize, least)
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"time_limit must be 0 or more seconds, not {time_limit}")
 
 
 def evolve(

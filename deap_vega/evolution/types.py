@@ -71,7 +71,8 @@ class Genome:
         self.genes[MODES, index] = value
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Genome) and self.genes[:2].tobytes() == other.genes[:2].tobytes()
+        genes = getattr(other, "genes", None)  # not isinstance, which a reload would break
+        return isinstance(genes, np.ndarray) and self.genes[:2].tobytes() == genes[:2].tobytes()
 
     def __repr__(self) -> str:
         return f"Host({self.activity_list.tolist()}, {self.modes.tolist()})"
@@ -108,14 +109,18 @@ class _Fitness(base.Fitness):  # type: ignore[misc]
         return _blank, (type(self).__name__,), vars(self)
 
 
+# Unpickling a class itself, as a toolbox holds one, replaces it in `creator` with a twin.
+_created: dict[str, Any] = {}
+
+
 def _create(name: str, parent: type, **attributes: Any) -> Any:
     if not hasattr(creator, name):  # reloading this module must not warn
         creator.create(name, parent, **attributes)
-    return getattr(creator, name)
+    return _created.setdefault(name, getattr(creator, name))
 
 
 def _blank(name: str) -> Any:
-    kind = getattr(creator, name)
+    kind = _created.get(name) or getattr(creator, name)
     return kind.__new__(kind)
 
 
