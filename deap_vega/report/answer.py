@@ -110,7 +110,7 @@ def _cost(result: Result, makespan: int, timeline: Timeline) -> Iterator[Fact]:
         detail = "not minimised: the aim was the earliest finish"
     elif goal.period_cost:
         overhead = f"{timeline.length(makespan)} at {show(goal.period_cost)}"
-        detail = f"{show(result.objective)} with the period cost of {overhead}"
+        detail = f"{show(result.objective)} with the period cost, {overhead}"
     if result.project.has_prices or goal.kind == "cost":
         yield Fact("Cost", show(result.cost), detail)
 
@@ -131,7 +131,7 @@ def _deadline(deadline: int | None, makespan: int, timeline: Timeline) -> Iterat
 def _distance(result: Result, timeline: Timeline) -> tuple[str, str]:
     bound, objective = result.lower_bound, result.objective
     if result.status == "optimal":
-        return "None", "proven optimal"
+        return "Proven optimal", "no better schedule exists"
     if bound is None or objective is None:
         return "Not known", "no lower bound was worked out"
     if result.goal.kind == "makespan":

@@ -26,7 +26,7 @@ def plot_gantt(result: Result, ax: Axes | None = None) -> Figure:
 def draw_gantt(plan: Plan, ax: Axes | None = None) -> Figure:
     tasks = plan.tasks
     every = 1 if len(tasks) <= _ALL_NAMED else ceil(len(tasks) / _LABELS_OF_MANY)
-    labels = {row: _label(plan, tasks[row]) for row in range(0, len(tasks), every)}
+    labels = {row: _label(tasks[row]) for row in range(0, len(tasks), every)}
     if ax is None:
         left = 0.5 + _LETTER * max(map(cell_len, labels.values()))
         ax = style.new_axes(_ROW * max(len(labels), 4), left)
@@ -52,10 +52,10 @@ def _milestones(ax: Axes, tasks: list[Task], size: float) -> None:
             ax.plot([tasks[r].start for r in marked], marked, "D", ms=size, c=colour, label=label)
 
 
-def _label(plan: Plan, task: Task) -> str:
+def _label(task: Task) -> str:
     name = shorten(plain(f"{task.activity.id}  {task.activity.name}").strip(), 32)
-    mode = f"mode {task.mode.name}" if task.mode.name.isdigit() else task.mode.name
-    return f"{name} ({shorten(plain(mode), 16)})" if plan.has_choices else name
+    mode = f"mode {task.choice}" if task.choice.isdigit() else task.choice
+    return f"{name} ({shorten(plain(mode), 16)})" if mode else name
 
 
 def _bars(ax: Axes, tasks: list[Task], driving: bool, colour: str, label: str) -> None:

@@ -26,6 +26,11 @@ class Task(NamedTuple):
     cost: Decimal
     waits_for: str
 
+    @property
+    def choice(self) -> str:
+        """The mode's name, unless it says nothing: the only mode, and unnamed."""
+        return "" if len(self.activity.modes) == 1 and self.mode.name == "1" else self.mode.name
+
 
 class Plan:
     """A result that has a schedule. `deadline` is None unless a chart has room to show it."""
@@ -55,8 +60,3 @@ class Plan:
             first, last = self.timeline.dates(start, finish)
             tasks.append(Task(activity, mode, start, finish, first, last, cost, waits_for))
         return sorted(tasks, key=lambda task: (task.start, task.finish))
-
-    @cached_property
-    def has_choices(self) -> bool:
-        """Whether mode names say anything: not if each activity has one, and it is unnamed."""
-        return any(mode.name != "1" for a in self.project.activities for mode in a.modes)

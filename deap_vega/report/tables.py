@@ -72,9 +72,11 @@ def reading_table(plan: Plan, *omitted: str) -> Table:
     idle = [
         *(("start", "finish") if plan.timeline.calendar else ()),
         *(() if plan.project.has_prices else ("cost",)),
-        *(() if plan.has_choices else ("mode",)),
     ]
-    return schedule_table(plan).without(*idle, *omitted).filled()
+    table = schedule_table(plan)
+    pairs = zip(table.rows, plan.tasks, strict=True)
+    rows = [(id, name, task.choice, *rest) for (id, name, _, *rest), task in pairs]
+    return Table(table.columns, rows).without(*idle, *omitted).filled()
 
 
 def cost_table(plan: Plan) -> Table:

@@ -34,7 +34,9 @@ class Timeline:
         return f"{day:%a} {show(day)}"
 
     def ticks(self, most: int = 8) -> list[tuple[int, str]]:
-        """Round periods and their labels. Dates are whole working weeks apart where they can be."""
+        """Round periods and their labels. With dates, they are months or working weeks apart."""
+        if self.calendar and (months := _month_ticks(self.calendar, self.end, most)):
+            return months
         week = len(self.calendar.working_days) if self.calendar else 0
         step = round_step(self.end / most)
         if week and step > 2:
@@ -47,6 +49,20 @@ def round_step(least: float) -> int:
     """The smallest of 1, 2, 5, 10, 20, ... that is at least `least`."""
     steps = (digit * int(10**power) for power in range(20) for digit in (1, 2, 5))
     return next(step for step in steps if step >= least)
+
+
+def _month_ticks(calendar: Calendar, end: int, most: int) -> list[tuple[int, str]]:
+    """The starts of round months, or none if the time is too short for them."""
+    start, last = calendar.day(0), calendar.day(end)
+    # A month that begins with a weekend or a holiday still counts from its first working day.
+    first = 12 * start.year + start.month - 1 + (start.day > 4)
+    months = range(first, 12 * last.year + last.month)
+    if len(months) < 4:
+        return []
+    least = len(months) / most
+    step = next((n for n in (1, 2, 3, 6) if n >= least), 12 * round_step(least / 12))
+    days = (date(month // 12, month % 12 + 1, 1) for month in months[-first % step :: step])
+    return [(calendar.start_period(day), f"{day:%b} {day.year}") for day in days]
 
 
 def _covers(calendar: Calendar, period: int) -> bool:

@@ -22,13 +22,14 @@ def plot_tradeoff(tradeoff: Tradeoff, ax: Axes | None = None) -> Figure:
         _markers(ax, tradeoff, points)
         _prices(ax, tradeoff, points)
         ax.margins(0.06, 0.12)
-        ax.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
+        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
         ax.xaxis.set_major_formatter(lambda x, _: _tick(timeline, round(x)))
         style.amount_axis(ax)
     else:
         style.leave_empty(ax, "no schedule")
     title = answer.caption(tradeoff.project, "the price of finishing sooner")
-    return style.dress(ax, title, "" if timeline.calendar else "finish (periods)", "cost")
+    xlabel = f"finish in {timeline.unit}s; beside a point, the extra cost per {timeline.unit} saved"
+    return style.dress(ax, title, xlabel, "cost")
 
 
 def _markers(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
@@ -40,15 +41,15 @@ def _markers(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> N
 
 def _prices(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
     """Write the cost per period saved at each point that is clear of the last one written."""
-    clear, room = points[0][0] - 1.0, (points[-1][0] - points[0][0]) / 5
+    clear, room = points[0][0] - 1.0, (points[-1][0] - points[0][0]) / 9
     for (makespan, cost), price in zip(points, tradeoff.cost_per_period_saved(), strict=True):
         if price is not None and makespan >= clear:
-            words = f"+{show(price)} per period saved"
+            words = f"+{show(price)}"
             ax.annotate(words, (makespan, cost), (4, 7), textcoords="offset points", size=8, c=INK)
             clear = makespan + room
 
 
 def _tick(timeline: Timeline, makespan: int) -> str:
     if timeline.calendar and 0 < makespan <= timeline.end:
-        return f"{show(timeline.calendar.last_day(makespan))}\n{timeline.length(makespan)}"
-    return "" if timeline.calendar else show(makespan)
+        return f"{show(makespan)} ({show(timeline.calendar.last_day(makespan))})"
+    return show(makespan)

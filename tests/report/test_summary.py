@@ -17,7 +17,7 @@ def test_the_answer_comes_before_the_table():
     answer, table = summary(solved(kitchen(), status="optimal")).split("   id  name")
     for words in ("cheapest schedule possible", "17,402.93", "20,552.93", "Tue 30 Mar 2027"):
         assert words in answer
-    assert "3 working days to spare" in answer and "proven optimal" in answer
+    assert "3 working days to spare" in answer and "Proven optimal" in answer
     assert "*  F   Floor" in table and "\n   A   Strip out" in table
 
 

@@ -34,11 +34,16 @@ def test_the_curve_gives_the_price_of_each_period_saved():
     ]
 
 
-@given(st.integers(0, 100_000_000), st.booleans())
+@given(st.integers(0, 2000) | st.integers(0, 100_000_000), st.booleans())
 def test_an_axis_has_a_few_ticks_at_any_length(end, dated):
     ticks = Timeline(Calendar(date(2027, 3, 1)) if dated else None, end).ticks(7)
     assert 2 <= len(ticks) <= 8
-    assert ticks[0][0] == 0 and ticks[-1][0] <= max(end, 1)
+    assert 0 <= ticks[0][0] < ticks[-1][0] <= max(end, 1)
+
+
+def test_a_long_plan_is_marked_at_the_first_working_day_of_each_month():
+    ticks = Timeline(Calendar(date(2027, 3, 15)), 90).ticks()
+    assert ticks == [(13, "Apr 2027"), (35, "May 2027"), (56, "Jun 2027"), (78, "Jul 2027")]
 
 
 def test_times_beyond_the_last_year_are_given_as_periods():
