@@ -120,7 +120,8 @@ def test_a_schedule_that_does_not_hold_is_caught(monkeypatch, capsys):
     [
         (["nowhere"], "nowhere: there is no such folder"),
         (["."], "holds no project file"),
-        (["set", "--best=best.csv"], "gone.mm: cannot be read"),
+        (["set", "--best=best.csv", "--sample=1"], '--best lists "gone.mm", which is not there'),
+        (["broken"], "a.mm: the file is empty"),
         (["set", "--sample=0"], "--sample must be at least 1"),
         (["set", "--seeds=0"], "--seeds must be at least 1"),
         (["set", "--unit-cost=X=1"], "no project in set has a resource X"),
@@ -128,7 +129,9 @@ def test_a_schedule_that_does_not_hold_is_caught(monkeypatch, capsys):
     ],
 )
 def test_bad_input_is_refused_before_any_run(words, message, capsys):
-    Path("best.csv").write_text("file,makespan\n0.json,30\ngone.mm,30\n")
+    Path("best.csv").write_text("file,makespan\ngone.mm,30\n0.json,30\n")
+    Path("broken").mkdir()
+    Path("broken/a.mm").touch()
     assert main(["bench", *words]) == 2
     assert message in capsys.readouterr().err
     assert not Path("runs").exists()

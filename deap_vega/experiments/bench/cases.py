@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from deap_vega.experiments.bench.best_known import Known, Listed
 from deap_vega.formats import read
+from deap_vega.formats.files import quote
 from deap_vega.model import InputError, Objective, Project
 from deap_vega.model.values import whole
 
@@ -48,6 +49,10 @@ def load_cases(
     """Read every file before any is solved, so that a bad one does not end a long run."""
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder")
+    # Also those outside the sample, which a stray row would shift.
+    if absent := [name for name in best if not (folder / name).is_file()]:
+        more = f" (and {len(absent) - 1:,} more)" if absent[1:] else ""
+        raise InputError(f"{folder}: --best lists {quote(absent[0])}{more}, which is not there")
     cases, faults = [], list[str]()
     for name in evenly_spaced(list(best) or _project_files(folder), sample):
         try:

@@ -1,4 +1,4 @@
-"""The paper's figures 5 to 8, and those that go beyond it. Bands are 95% confidence intervals."""
+"""The paper's figures 5 to 8, and those that go beyond it. Intervals are at 95% confidence."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -41,7 +41,7 @@ def _effort(outcomes: Outcomes, name: str, effort: str, unit: str) -> Figure:
 def _quality(outcomes: Outcomes) -> Figure:
     left, right = _panels()
     _by_size(left, outcomes, "percent of B", ALGORITHMS)
-    _by_size(right, outcomes, "gap at equal generations", ALGORITHMS)
+    _by_size(right, outcomes, "gap at equal generations", RIVALS)
     right.set_ylim(bottom=0)
     style.dress(left, "Figure 7: the best value", "activities", "% of the greatest cost B")
     title = f"The gap after {outcomes[0].design.generations} generations"
@@ -67,13 +67,15 @@ def _evaluations(outcomes: Outcomes) -> Figure:
 
 def _grid(outcomes: Outcomes) -> Figure:
     left, right = _panels()
-    for cap, *look in zip(GRID_CAPS, SERIES, _MARKERS, strict=True):
+    for i, (cap, colour, marker) in enumerate(zip(GRID_CAPS, SERIES, _MARKERS, strict=True)):
         percents, gaps, counts = (
             [_cell(outcomes, viruses, cap, measure) for viruses in GRID_VIRUSES]
             for measure in ("percent of B", "gap", "evaluations")
         )
-        _band(left, GRID_VIRUSES, percents, f"{cap}", *look)
-        _band(right, [count.mean for count in counts], gaps, "", *look)
+        look: dict[str, Any] = {"color": colour, "marker": marker, "ms": 4, "elinewidth": 0.7}
+        beside = np.add(GRID_VIRUSES, 0.12 * (i - 2))  # or equal cells would hide each other
+        left.errorbar(beside, *np.transpose(percents), label=f"{cap}", **look)
+        right.errorbar([count.mean for count in counts], *np.transpose(gaps), **look)
     right.xaxis.set_major_formatter("{x:,.0f}")
     right.locator_params(axis="x", nbins=5)
     style.dress(left, "Figure 8: by the cap on infection", "viruses", "% of the greatest cost B")
