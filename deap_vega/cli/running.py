@@ -3,9 +3,10 @@
 import json
 import shlex
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -60,6 +61,17 @@ def load_solver(settings: Settings) -> None:
         get_ready(settings)
 
 
+def _preload() -> None:
+    with suppress(OSError):  # saving will meet the same fault, and tell it
+        preload()
+
+
+def _unless_disk_fault(unraisable: "sys.UnraisableHookArgs") -> None:
+    """On a full disk, openpyxl's abandoned writers each print a traceback as they are collected."""
+    if not isinstance(unraisable.exc_value, OSError):
+        sys.__unraisablehook__(unraisable)
+
+
 class Output:
     """Where a run goes. A folder that cannot be written costs neither the search nor its answer."""
 
@@ -87,7 +99,8 @@ class Output:
     def get_ready(self) -> None:
         """Load the plotting libraries while the search runs."""
         if self.folder is not None:
-            threading.Thread(target=preload).start()
+            sys.unraisablehook = _unless_disk_fault
+            threading.Thread(target=_preload).start()
 
     def tell(self, data: Callable[[], dict[str, Any]], text: Callable[[bool], str]) -> None:
         """Print the answer: in full, if it could not be saved."""

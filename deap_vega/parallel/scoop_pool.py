@@ -15,9 +15,11 @@ from typing import Any
 
 import scoop
 
+from deap_vega.model import InputError
 from deap_vega.parallel import scoop_link
 from deap_vega.parallel.pool import Answer, Pool, Shared, Task
 from deap_vega.parallel.watchdog import broker_lost, watch_broker
+from deap_vega.version import __version__
 
 _LEAST_PATIENCE = 1.0  # seconds
 _ROLL_CALL = 60.0  # seconds: a new host has to compile the kernels first
@@ -119,7 +121,7 @@ def _roll_call(stop: Callable[[], bool]) -> int:
     # `--cluster` lowers scoop.SIZE when a host fails.
     while len(present) < scoop.SIZE and time.perf_counter() < until:
         if len(calls) < scoop.SIZE - len(present):
-            calls.add(scoop_link.send(_report))
+            calls.add(scoop_link.send(_report, __version__))
         else:
             time.sleep(0.01)
             for call in scoop_link.finished(calls, 0):
@@ -133,7 +135,11 @@ def _roll_call(stop: Callable[[], bool]) -> int:
     return len(present)
 
 
-def _report() -> bytes:
+def _report(release: str) -> bytes:
+    if release != __version__:  # its answers could differ, without a sign of it
+        raise InputError(
+            f"the worker at {scoop.worker.decode()} has deap-vega {__version__}, not {release}"
+        )
     watch_broker()  # the workers of a user's own script have not begun to
     return bytes(scoop.worker)
 

@@ -54,7 +54,8 @@ class Archipelago:
             self.islands[index] = island
             self._offer_best(island)
             old = before[index]
-            rows += [self._row(index, old, row) for row in log if row["gen"] or not len(old.genes)]
+            founded = not (len(old.genes) and old.schedules)  # else row 0 repeats the last one
+            rows += [self._row(index, old, row) for row in log if row["gen"] or founded]
         self.history += sorted(rows, key=lambda row: row["seconds"])
         if len(self.history) > _MOST_ROWS:
             self.history = self.history[::2]

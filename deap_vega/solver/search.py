@@ -95,7 +95,7 @@ class Search:
     def _evolve(self) -> None:
         standing, islands = self.standing, self._islands
         # However short the limit, one epoch runs: it always decodes a schedule.
-        while not (standing.proven or islands.done or (standing.halted() and islands.history)):
+        while not (standing.proven or islands.done or (standing.halted() and self._schedules)):
             self._tick("evolution")
             if self.settings.algorithm == "auto" and islands.history and self._turns.due():
                 before = standing.best
@@ -162,8 +162,9 @@ class Search:
 
     def _restore(self, state: Checkpoint) -> None:
         standing, islands = self.standing, self._islands
-        islands.islands, islands.cycle, islands.history = state.islands, state.cycle, state.history
-        standing.best, standing.bound, standing.progress = state.best, state.bound, state.progress
+        islands.islands, islands.cycle = list(state.islands), state.cycle
+        islands.history, standing.progress = list(state.history), list(state.progress)
+        standing.best, standing.bound = state.best, state.bound
         standing.obstacles, standing.seconds = state.obstacles, state.seconds
 
     def _result(self) -> Result:
