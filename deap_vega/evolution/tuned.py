@@ -8,17 +8,15 @@ from typing import Any
 import numpy as np
 
 from deap_vega.evolution.budget import Budget
-from deap_vega.evolution.draws import each_with
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.types import WILDCARD, FitnessPair, Host, Virus
 from deap_vega.kernels.arrays import MODES, Floats, Ints
 from deap_vega.kernels.brood import NEWCOMER, raise_brood
-from deap_vega.kernels.guide import K, Guide
+from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.niches import Herd, admit_all, empty_herd
 from deap_vega.kernels.problem import Problem
 
 _NONE = np.zeros(0, np.int32)
-_VIRUS_SHARE = 0.4  # of its activities, those for which a new virus carries a mode
 
 
 @dataclass
@@ -84,19 +82,13 @@ class Breeder:
         return before, herd.scores[taken, 0].tolist()
 
     def virus(self, host: Host) -> Virus:
-        """A new virus carries part of a random rounding of the relaxation's modes."""
-        first_mode, entries = self.problem.arrays.first_mode, [WILDCARD] * len(host)
-        rng = np.random.default_rng(self.rng.getrandbits(64))
-        # Each activity's shares add up to 1, so j + a random fraction falls among its own modes.
-        carried = np.flatnonzero(rng.random(len(host)) < K.get("vs", _VIRUS_SHARE))
-        drawn = np.searchsorted(self.guide.shares.cumsum(), carried + rng.random(len(carried)))
-        modes = (
-            np.clip(drawn, first_mode[carried], first_mode[carried + 1] - 1) - first_mode[carried]
-        )
-        virus = Virus(entries, rate=1.0)
-        for activity, mode in zip(carried.tolist(), modes.tolist(), strict=True):
-            virus[activity] = mode
-        return virus
+        """A new virus is a random rounding of the relaxation's modes, with no wildcard yet."""
+        first_mode = self.problem.arrays.first_mode
+        fractions = np.random.default_rng(self.rng.getrandbits(64)).random(len(host))
+        # Each activity's shares add up to 1, so j + a fraction falls among the modes of j.
+        drawn = np.searchsorted(self.guide.shares.cumsum(), np.arange(len(host)) + fractions)
+        modes = np.clip(drawn, first_mode[:-1], first_mode[1:] - 1) - first_mode[:-1]
+        return Virus(modes.tolist(), rate=1.0)
 
     def _herd(self, hosts: list[Host]) -> Herd:
         radius = self.spread * 3 * self.guide.reach * self.problem.size
@@ -105,9 +97,7 @@ class Breeder:
     def _raise(self, herd: Herd, carriers: Ints, virus: Ints, passes: int, budget: Budget) -> None:
         arrays, scratch, seed = self.problem.arrays, self.problem.scratch, self.rng.getrandbits(63)
         passes = min(passes, budget.left)
-        budget.used += raise_brood(
-            arrays, scratch, self.guide, herd, carriers, virus, passes, seed
-        )[0]
+        budget.used += raise_brood(arrays, scratch, self.guide, herd, carriers, virus, passes, seed)
 
 
 def expose_all(virus: Virus, count: int) -> list[int]:
@@ -118,7 +108,7 @@ def age(virus: Virus, before: list[float], after: list[float]) -> None:
     """A virus lives for as long as its infections keep improving hosts."""
     change = sum(after) - sum(before)
     virus.fitness.values = (change,)
-    virus.life = K.get("gamma", 0.5) * virus.life + (change < 0) - 0.5
+    virus.life = 0.5 * virus.life + (change < 0) - 0.4
 
 
 def _stack(hosts: list[Host]) -> tuple[Ints, Floats]:

@@ -58,5 +58,6 @@ class Scratch(NamedTuple):
     sorted_list: Ints  # [activities]
     counts: Ints  # [buckets]
     spare: Longs  # [budgets]
+    fixed: Ints  # [activities]: 1 where a pass must keep the mode
     child: Ints  # [3, activities]
     random: NDArray[np.uint64]  # [1]

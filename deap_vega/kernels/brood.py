@@ -18,15 +18,15 @@ _P_RELAXED = 0.7  # a founder's activity takes its mode from the relaxation, els
 @kernel
 def raise_brood(
     p: Arrays, s: Scratch, g: Guide, herd: Herd, carriers: Ints, virus: Ints, passes: int, seed: int
-) -> tuple[int, int]:
-    """Spend `passes` decoding passes on children. Returns the passes used and the places won.
+) -> int:
+    """Spend `passes` decoding passes on children. Returns how many were used.
 
     Empty places (of infinite fitness) get founders first. After that, a child is a cross of two
     hosts or, if there are `carriers`, a copy of one of those with a dose of the virus (whose
     wildcards are negative).
     """
     s.random[0] = seed
-    used = won = 0
+    used = 0
     worst = weakest(herd)
     while used < passes:
         rival, child = herd.scores[worst, 0], s.child
@@ -35,21 +35,22 @@ def raise_brood(
             plain |= _found(p, s, g, child, worst == 0)
         elif len(carriers):
             copy_genes(herd.genes[carriers[below(s, len(carriers))]], child)
-            _dose(s, g, virus, child)
+            _dose(s, virus, child)
         else:
             hosts = len(herd.genes)
             cross(s, herd.genes[below(s, hosts)], herd.genes[below(s, hosts)], child)
-            _change_modes(p, s, g, child)
+            _change_modes(p, s, child)
         value, spent = develop(p, s, g, child, rival, plain)
         used += spent
+        if len(carriers):
+            s.fixed[:] = 0
         if rival == math.inf:
             copy_genes(child, herd.genes[worst])
             herd.scores[worst, 0], herd.scores[worst, 1] = value, _price(p, g, child)
         elif value > rival or not admit(herd, worst, child, value, _price(p, g, child), NEWCOMER):
             continue
-        won += 1
         worst = weakest(herd)
-    return used, won
+    return used
 
 
 @inline
@@ -61,19 +62,23 @@ def _price(p: Arrays, g: Guide, genes: Ints) -> float:
 
 
 @inline
-def _change_modes(p: Arrays, s: Scratch, g: Guide, genes: Ints) -> None:
-    for _ in range(int(2 * g.mode_changes * uniform(s) + 0.5)):
+def _change_modes(p: Arrays, s: Scratch, genes: Ints) -> None:
+    for _ in range(int(3 * uniform(s) + 0.5)):
         activity = below(s, genes.shape[1])
         genes[MODES, activity] = below(s, p.first_mode[activity + 1] - p.first_mode[activity])
 
 
 @inline
-def _dose(s: Scratch, g: Guide, virus: Ints, genes: Ints) -> None:
-    """A random part of the virus, so that no two infections of one host are the same."""
-    share = uniform(s)
+def _dose(s: Scratch, virus: Ints, genes: Ints) -> None:
+    """Apply a random part of the virus, so that no two infections of one host are the same.
+
+    The passes would often just undo the changes. So half of the doses fix them, and everything
+    else has to adapt.
+    """
+    share, firm = uniform(s), uniform(s) < 0.5
     for activity in range(len(virus)):
-        if virus[activity] >= 0 and uniform(s) < share:
-            genes[MODES, activity] = virus[activity]
+        if 0 <= virus[activity] != genes[MODES, activity] and uniform(s) < share:
+            genes[MODES, activity], s.fixed[activity] = virus[activity], firm
 
 
 @routine

@@ -53,6 +53,8 @@ def repair(p: Arrays, s: Scratch, genes: Ints, period_price: float) -> None:
         best, chosen, chosen_mode, left = 0.0, 0, 0, excess
         for _ in range(_CANDIDATES):
             activity = below(s, genes.shape[1])
+            if s.fixed[activity]:
+                continue
             old = p.first_mode[activity] + genes[MODES, activity]
             for mode in range(p.first_mode[activity], p.first_mode[activity + 1]):
                 after = _excess_after(p, s, old, mode)

@@ -13,7 +13,8 @@ from deap_vega.kernels.lists import shift
 
 MOST_PASSES = 3
 _HOPELESS = 1.05  # a first pass this much longer than the rival's makespan ends a child
-_URGENT = 1e4  # times a period's price: enough that being on time comes before any price
+_P_BACKWARD = 0.3  # start with the backward pass
+_P_SPEND = 0.3  # let a first forward pass trade resources for earlier finishes
 
 
 @routine
@@ -31,14 +32,14 @@ def develop(
         makespan, stranded = serial_schedule(p, s, genes)
         return _settle(p, s, genes, makespan, stranded), 1
     passes = 2
-    if uniform(s) < g.p_backward:
+    if uniform(s) < _P_BACKWARD:
         makespan = _inherited_finishes(p, s, genes)
         turn(p, s, genes, BACKWARD, makespan, False)
         _shuffle(p, s, genes, BACKWARD)
         anchor, aim = makespan, _spending(s, g)
     else:
         _shuffle(p, s, genes, FORWARD)
-        if uniform(s) < g.p_spend:
+        if uniform(s) < _P_SPEND:
             makespan, _ = sweep(p, s, g.shadow, genes, FORWARD, 0, _spending(s, g))
         else:
             makespan, _ = serial_schedule(p, s, genes)
@@ -57,7 +58,7 @@ def develop(
 @inline
 def _spending(s: Scratch, g: Guide) -> Aim:
     """Pay a random price for every period by which any activity finishes sooner."""
-    return Aim(1.0, 0.0, 2 * uniform(s) * g.period_price * g.a)
+    return Aim(1.0, 0.0, 2 * uniform(s) * g.period_price)
 
 
 @inline
@@ -65,25 +66,26 @@ def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim
     """Aim at a slightly earlier finish, which makes just the critical activities speed up."""
     sooner = min(makespan - 1 - below(s, g.reach // 8), p.deadline)
     if not g.priced:
-        return sooner, Aim(1.0, _URGENT * g.period_price, 0.0)
-    if p.deadline < NEVER and uniform(s) < g.b:
-        return min(p.deadline, makespan + g.reach) - below(s, 2), Aim(
-            g.d * uniform(s), _URGENT * g.period_price, 0.0
-        )
-    return sooner, Aim(g.d * uniform(s), 2 * uniform(s) * g.period_price, 0.0)
+        return sooner, Aim(1.0, g.urgent, 0.0)
+    if _uses_slack(p, s):
+        later = min(makespan + g.reach, p.deadline) - below(s, 2)
+        return later, Aim(2 * uniform(s), g.urgent, 0.0)
+    return sooner, Aim(2 * uniform(s), 2 * uniform(s) * g.period_price, 0.0)
 
 
 @inline
 def _harvesting(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
-    """Keep the finish, or move it up to the deadline, and save what can be saved."""
+    """Keep the finish, and save what can be saved: for the cost, in real money more than in worth."""
     if not g.priced:
-        return makespan, Aim(1.0, _URGENT * g.period_price, 0.0)
-    anchor = (
-        min(makespan + g.reach, p.deadline)
-        if p.deadline < NEVER and uniform(s) < g.b
-        else min(makespan, p.deadline)
-    )
-    return anchor, Aim(g.c * uniform(s), _URGENT * g.period_price, 0.0)
+        return makespan, Aim(1.0, g.urgent, 0.0)
+    finish = makespan + g.reach if _uses_slack(p, s) else makespan
+    return min(finish, p.deadline), Aim(uniform(s), g.urgent, 0.0)
+
+
+@inline
+def _uses_slack(p: Arrays, s: Scratch) -> bool:
+    """Under a deadline, half of the passes turn the time before it into cheaper modes."""
+    return p.deadline < NEVER and uniform(s) < 0.5
 
 
 @inline

@@ -1,4 +1,4 @@
-"""What the tuned search knows about a project beyond its rules, and how it plays."""
+"""What the tuned search knows about a project beyond its rules."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,11 @@ import numpy as np
 from deap_vega.kernels.arrays import Floats, Ints
 from deap_vega.kernels.problem import Problem
 
-_BASE_PRICE = 0.1
-K: dict = {}
+_BASE_PRICE = 0.05
 
 
 class Guide(NamedTuple):
-    """Prices are in the unit of `Arrays.cost`, and chances are per child."""
+    """Prices are in the unit of `Arrays.cost`."""
 
     shadow: Floats  # [modes]: the worth of the work and the budgets that a mode takes up
     shares: Floats  # [modes]: how much the relaxation chooses each mode
@@ -20,16 +19,12 @@ class Guide(NamedTuple):
     order: Ints  # [activities]: some precedence-feasible list
     latest: Ints  # [activities]: latest starts, from 0, with the shortest modes
     period_price: float  # what finishing one period sooner is worth
+    urgent: float  # a price for a period that outweighs any mode's
     reach: int  # starts that differ by this much count as wholly different
     priced: bool  # whether the objective is the cost
-    p_keep: float  # one pass that changes no mode: every schedule stays within reach
-    p_backward: float  # start with a backward pass
-    p_spend: float  # let the first pass trade resources for earlier finishes
-    mode_changes: float  # mean number of random changes of mode
-    a: float
-    b: float
-    c: float
-    d: float
+    p_keep: (
+        float  # chance that a child gets just one plain pass, so that no schedule is out of reach
+    )
 
 
 def make_guide(
@@ -50,23 +45,19 @@ def make_guide(
     # The relaxation prices only what binds in it. A little is added so that nothing is free.
     usage = period_price * _usage(problem, shares, max(problem.earliest[1]))
     priced = problem.goal.kind == "cost"
+    shadow = usage if shadow is None else shadow + _BASE_PRICE * usage
     return Guide(
-        shadow=usage if shadow is None else shadow + K.get("base", _BASE_PRICE) * usage,
+        shadow=shadow,
         shares=shares,
         safe_modes=safe_modes,
         order=np.array(order, np.int32),
         latest=latest,
         period_price=float(period_price),
-        reach=max(round(K.get("reach", 1.5) * float(shares @ p.duration) / problem.size), 1),
+        urgent=10 * float(period_price + (p.cost + shadow).max()),
+        reach=max(round(1.5 * float(shares @ p.duration) / problem.size), 1),
         priced=priced,
-        p_keep=K.get("keep", min(0.3, (12 / problem.size) ** 1.5 * 0.3 + (0.2 if priced else 0))),
-        p_backward=K.get("back", 0.3),
-        p_spend=K.get("spend", 0.3),
-        mode_changes=K.get("pm", 1.5),
-        a=K.get("a", 1.0),
-        b=K.get("b", 0.5),
-        c=K.get("c", 1.0),
-        d=K.get("d", 2.0),
+        # The greed of the other passes misleads most where projects are small.
+        p_keep=min(0.5 * (12 / problem.size) ** 1.5 + (0.2 if priced else 0), 0.5),
     )
 
 

@@ -48,7 +48,7 @@ def sweep(
         first, last = p.first_mode[activity], p.first_mode[activity + 1]
         old = best = first + genes[MODES, activity]
         start = earliest_fit(p, s, old, max(ready, least_finish - p.duration[old]))
-        if last - first > 1:
+        if last - first > 1 and not s.fixed[activity]:
             least = _score(p, shadow, aim, old, start + p.duration[old], target)
             for mode in range(first, last):
                 soonest = max(ready, least_finish - p.duration[mode])

@@ -286,6 +286,7 @@ def _new_scratch(arrays: Arrays) -> Scratch:
         sorted_list=np.zeros(size, np.int32),
         counts=np.zeros(BUCKETS + 1, np.int32),
         spare=np.zeros(len(arrays.budget), np.int64),
+        fixed=np.zeros(size, np.int32),
         child=np.zeros((3, size), np.int32),
         random=np.zeros(1, np.uint64),
     )

@@ -20,6 +20,7 @@ def lay_groundwork(standing: Standing, algorithm: str) -> Guide | None:
         standing.obstacles = obstacles
         return None
     if algorithm == "cp-sat":
+        _safe_modes(standing, None)  # only to name the budgets, if they clash
         return None
     relaxation = relax(problem, standing.seconds_left / 2)
     if relaxation:

@@ -7,7 +7,6 @@ count limits is the same on every machine.
 import math
 from dataclasses import dataclass
 
-from deap_vega.kernels.guide import K
 from deap_vega.kernels.problem import Problem
 from deap_vega.parallel.epochs import Length, Sizes
 from deap_vega.parallel.island import Island
@@ -17,7 +16,9 @@ _EPOCH_SECONDS = 0.3
 _GENERATION_SECONDS = 0.012  # long enough that Python's part of a generation is small
 _CYCLE_GROWTH = 6
 _LEAST_CYCLE = 40  # passes for each activity
-_VIRUS_TIME = 0.3
+_MOST_HOSTS = 300
+_VIRUSES = 3
+_VIRUS_TIME = 0.3  # their share of a generation's passes
 _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
 
 
@@ -56,9 +57,10 @@ class Pacing:
         self._generation = max(int(_GENERATION_SECONDS / self._pass_seconds), 12)
         self._passes = self._planned_passes()
         self._ends = [1.0]
+        self._began: dict[int, float] = {}
         if settings.algorithm not in PAPER and not settings.counted and not warm:
             while self._ends[0] / _CYCLE_GROWTH * self._passes >= _LEAST_CYCLE * problem.size:
-                self._ends.insert(0, self._ends[0] / K.get("growth", _CYCLE_GROWTH))
+                self._ends.insert(0, self._ends[0] / _CYCLE_GROWTH)
 
     def cycle(self, seconds: float) -> int:
         done = seconds / (self._settings.time_limit or math.inf)
@@ -88,11 +90,12 @@ class Pacing:
             limit = self._settings.time_limit or math.inf
             span = min(_EPOCH_SECONDS * self.rounds, last * limit - seconds)
             length = Length(seconds=span / self.rounds)
-            begin, end = ((t / limit - first) / (last - first) for t in (seconds, seconds + span))
+            began = self._began.setdefault(cycle, seconds)  # an exact turn can delay a cycle
+            begin, end = (
+                (t - began) / max(last * limit - began, 1e-9) for t in (seconds, seconds + span)
+            )
         # With few passes for each activity there is no time to explore.
-        widest = K.get("spread", 1.0) * min(
-            0.02 * max(math.log2(passes / self._problem.size / 10), 0), 0.2
-        )
+        widest = min(0.02 * max(math.log2(passes / self._problem.size / 10), 0), 0.2)
         return Step(sizes, length, (widest * max(1 - begin, 0), widest * max(1 - end, 0)))
 
     def sizes(self, passes: float | None = None) -> Sizes:
@@ -105,10 +108,9 @@ class Pacing:
             )
         if passes is None:
             passes = (1 - [0.0, *self._ends][-2]) * self._passes
-        hosts = settings.population or round(
-            K.get("pop", 1.0) * min(max(4 * (passes / self._problem.size) ** 0.36, 6), 300)
-        )
-        viruses = 3 if settings.viruses is None else settings.viruses
+        fitting = round(5 * (passes / self._problem.size) ** 0.36)
+        hosts = settings.population or min(max(fitting, 6), _MOST_HOSTS)
+        viruses = _VIRUSES if settings.viruses is None else settings.viruses
         if len(self._problem.arrays.duration) == self._problem.size:
             viruses = 0  # with single modes they would have nothing to carry
         generation = (
@@ -116,7 +118,7 @@ class Pacing:
             if settings.generations
             else int(min(self._generation, passes / 20)) + 12
         )
-        dose = math.ceil(generation * K.get("vt", _VIRUS_TIME) / viruses) if viruses else 0
+        dose = math.ceil(generation * _VIRUS_TIME / viruses) if viruses else 0
         return Sizes(hosts, viruses, max(generation - dose * viruses, 3), dose)
 
     def _planned_passes(self) -> float:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 
 from deap_vega.exact.schedule import Listener, search
-from deap_vega.kernels.guide import K
 from deap_vega.kernels.problem import Solution
 from deap_vega.solver.standing import Standing
 
 SOURCE = "cp-sat"
+_SMALL = 40  # activities: a proof is usually within reach, whatever the gap
 _MOST_MODES = 3000  # beyond this, a turn would be over before CP-SAT had read the model
 
 
@@ -18,36 +18,37 @@ class Turns:
     def __init__(self, standing: Standing, workers: int, seed: int, weight: float) -> None:
         """`weight` is the part of all workers that a turn can use."""
         self._standing, self._workers, self._seed, self._weight = standing, workers, seed, weight
+        self._modes = len(standing.problem.arrays.duration)
+        self._priced = standing.problem.goal.kind == "cost"
         self._count = 0
         self._spent = 0.0
-        self._patience = K.get("pat", 0.15) + len(standing.problem.arrays.duration) / 2000
         self._gained = False
+        self._patience = 0.1 + self._modes / 2000
+        if self._priced:  # mostly a knapsack, which one long turn usually settles
+            self._patience = min(20 * self._patience, standing.seconds_left * 0.6 * weight)
 
     def due(self) -> bool:
         standing = self._standing
-        if len(standing.problem.arrays.duration) > _MOST_MODES and standing.best is not None:
+        if standing.best is None:
+            return self._spent < standing.seconds / 2 and self._modes <= 10 * _MOST_MODES
+        if self._modes > _MOST_MODES or standing.seconds_left < self._modes / 2000:
             return False
-        share = self._share() * self._weight
-        return (
-            self._spent + self._patience * (1 - share)
-            <= share * (standing.seconds + self._patience)
-            and standing.seconds_left > self._patience / 2
-        )
+        if self._priced and not self._count:
+            return standing.seconds > self._modes / 4000  # a good schedule prunes the proof
+        share = self._share(standing.best.value) * self._weight
+        turn = min(self._patience, standing.seconds_left)
+        return self._spent + turn <= share * (standing.seconds + turn)
 
-    def _share(self) -> float:
+    def _share(self, best: int) -> float:
         """The share of the time that the exact solver has earned."""
         standing = self._standing
-        if standing.best is None:
-            return 0.5
-        if standing.problem.goal.kind == "cost":
-            return K.get("cs", 0.6)
-        gap = 1 - standing.bound / standing.best.value
         found = [row["seconds"] for row in standing.progress if row["source"] == "evolution"]
-        stale = not found or found[-1] < standing.seconds / 4
-        within_reach = (
-            standing.problem.size <= 40 or gap <= 0.05 or standing.best.value - standing.bound <= 1
+        stale = not found or found[-1] < standing.seconds / 3
+        gap = best - standing.bound
+        near = standing.problem.size <= _SMALL or gap <= max(
+            1, best * (0.005 if self._priced else 0.04)
         )
-        return 0.1 + 0.25 * stale + 0.15 * (stale and within_reach) + 0.1 * self._gained
+        return 0.1 + 0.15 * stale + 0.45 * near + 0.1 * self._gained
 
     def take(self, tick: Callable[[str], None], patience: float | None = None) -> None:
         """Search until it has gained nothing for a while, or has a proof."""
@@ -69,7 +70,7 @@ class Turns:
                 standing.halted()
                 or standing.proven
                 or now - last_gain > patience
-                or now - began > 4 * patience
+                or now - began > 2 * patience
             )
 
         listener = Listener(on_solution, lambda b: note(standing.raise_bound(b, SOURCE)), halted)
