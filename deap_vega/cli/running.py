@@ -148,7 +148,8 @@ def solve_and_report(
     with stop_on_signals() as stop:
         output.get_ready()
         with live_progress(settings.time_limit) as show:
-            result = run(project, goal, settings, Hooks(stop, show, output.folder and save), start)
+            hooks = Hooks(stop, show, save if output.folder else None)
+            result = run(project, goal, settings, hooks, start)
         output.save(lambda folder: save_run(result, folder))
         output.tell(lambda: result_to_dict(result), text)
         if result.interrupted and output.folder and (output.folder / CHECKPOINT_FILE).is_file():

@@ -31,11 +31,14 @@ class Island:
     def fits(self, mode_counts: list[int], horizon: int, fitness_values: int) -> bool:
         """Whether stored arrays have the types, shapes and ranges that this run needs."""
         hosts, viruses, activities = len(self.genes), len(self.entries), len(mode_counts)
+        layouts: list[tuple[Any, Any, tuple[int, ...]]] = [
+            (self.genes, np.int32, (hosts, 3, activities)),
+            (self.entries, np.int32, (viruses, activities)),
+            (self.fitness, np.float64, (hosts, fitness_values)),
+            (self.vitals, np.float64, (viruses, 3)),
+        ]
         return bool(
-            (self.genes.dtype, self.genes.shape) == (np.int32, (hosts, 3, activities))
-            and (self.entries.dtype, self.entries.shape) == (np.int32, (viruses, activities))
-            and (self.fitness.dtype, self.fitness.shape) == (float, (hosts, fitness_values))
-            and (self.vitals.dtype, self.vitals.shape) == (float, (viruses, 3))
+            all(array.dtype == kind and array.shape == shape for array, kind, shape in layouts)
             and (self.entries < mode_counts).all()
             and ((self.genes[:, STARTS] >= 0) & (self.genes[:, STARTS] <= horizon)).all()
         )

@@ -1,9 +1,11 @@
 """Noticing that SCOOP's broker has gone. SCOOP's own processes would wait for it for ever."""
 
+import _thread
 import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from typing import NoReturn
@@ -56,10 +58,26 @@ def join_scoop() -> None:
         warm_up(announce=False)
 
 
-def leave_scoop() -> NoReturn:
-    """End the origin. SCOOP's own ending hangs or prints a traceback if the broker has gone."""
+def run_as_origin(command: Callable[[], object]) -> NoReturn:
+    """Run a command, to which the loss of the launcher is a Ctrl-C, and then end SCOOP.
+
+    SCOOP's own ending drops the exit code, and hangs or prints a traceback if the broker has gone.
+    """
     from deap_vega.parallel.scoop_link import disconnect
 
+    def interrupt_once(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # a real Ctrl-C ends the launcher as well
+        raise KeyboardInterrupt
+
+    def pass_on_loss() -> None:
+        broker_lost.wait()
+        _thread.interrupt_main()
+
+    with suppress(KeyboardInterrupt):
+        signal.signal(signal.SIGINT, interrupt_once)
+        threading.Thread(target=pass_on_loss, daemon=True).start()
+        command()
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
     disconnect()
     exit_now(0)
 

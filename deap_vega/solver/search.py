@@ -126,7 +126,7 @@ class Search:
         if standing.seconds >= self._next_save:
             self._save()
         if self._hooks.show:
-            best = standing.best and objective(standing.best.value)
+            best = objective(standing.best.value) if standing.best else None
             self._hooks.show(
                 standing.seconds, best, objective(standing.bound), self._schedules, stage
             )
@@ -169,7 +169,7 @@ class Search:
 
     def _result(self) -> Result:
         problem, standing, best = self.problem, self.standing, self.standing.best
-        schedule = best and problem.schedule(best.modes, best.starts)
+        schedule = problem.schedule(best.modes, best.starts) if best else None
         if schedule and (faults := check(problem.project, schedule, problem.goal.deadline)):
             raise RuntimeError(f"the solver built a schedule that does not hold: {faults[0]}")
         status: Status = "optimal" if standing.proven else "feasible"

@@ -91,6 +91,14 @@ def test_ctrl_c_in_the_exact_stage_reports_the_best_so_far(lab, program):
     assert program == UNDER_SCOOP or run.code == 130
 
 
+def test_a_long_bench_ends_when_the_launcher_is_killed(lab):
+    (lab.folder / "set").mkdir()
+    (lab.folder / "project.json").rename(lab.folder / "set" / "project.json")
+    run = lab.start(*UNDER_SCOOP, "bench", "set", "--algorithm=tuned", "--time-limit=3600")
+    run.wait_for("epoch").process.kill()
+    assert "interrupted" in run.finish().err
+
+
 def test_a_plain_run_opens_no_socket(lab):
     run = lab.start(*PLAIN, *flags(TUNED), "--workers=2", fault="hold").wait_for("held")
     files = [os.readlink(file) for file in Path(f"/proc/{run.process.pid}/fd").iterdir()]
