@@ -6,17 +6,21 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks.speed import COMMAND, seconds
 from deap_vega import check, read, solve, write
 from deap_vega.experiments.generator import generate
-from deap_vega.report.folder import preload, save_run
 
 CASES = {"100": (100, 10), "1000": (1000, 10), "10000": (10_000, 10), "long": (1000, 5000)}
 
 
-def handling(path: Path) -> str:
+def handling(path: Path, activities: int, longest: int) -> str:
+    from deap_vega.report.folder import preload, save_run
+
+    preload()
+    write(generate(activities, renewables=6, nonrenewables=4, max_duration=longest), path)
     project = read(path)
     result = solve(project, algorithm="tuned", schedules=1)
     assert result.schedule is not None
@@ -44,13 +48,13 @@ def solving(path: Path, *flags: str) -> str:
 
 
 def main(names: list[str]) -> None:
-    preload()
     for name in names or CASES:
         activities, longest = CASES[name]
-        project = generate(activities, renewables=6, nonrenewables=4, max_duration=longest)
         with tempfile.TemporaryDirectory() as folder:
-            write(project, path := Path(folder) / "project.json")
-            print(f"{activities} activities of up to {longest} periods: {handling(path)}")
+            path = Path(folder) / "project.json"
+            with ProcessPoolExecutor(1) as helper:  # a command's peak memory starts from ours
+                times = helper.submit(handling, path, activities, longest).result()
+            print(f"{activities} activities of up to {longest} periods: {times}")
             print(solving(path, "--schedules", "1"))
             for objective in ("makespan", "cost"):
                 for algorithm in ("auto", "cp-sat"):

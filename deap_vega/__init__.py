@@ -1,4 +1,4 @@
-"""Multi-mode project scheduling by virus coevolution: `read` a project, `solve` it, use the result."""
+"""Multi-mode project scheduling by virus coevolution: `read` a project, then `solve` it."""
 
 import sys
 from importlib import import_module

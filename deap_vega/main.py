@@ -1,9 +1,11 @@
 """The entry point of `deap-vega`, `python -m deap_vega.main` and the SCOOP launcher."""
 
 import sys
+import threading
 
 from deap_vega.cli.app import main
-from deap_vega.parallel.watchdog import join_scoop, run_as_origin, under_scoop
+from deap_vega.exact import SAT_THREAD
+from deap_vega.parallel.watchdog import exit_now, join_scoop, run_as_origin, under_scoop
 
 if under_scoop():  # on import, since that is all of this file that a worker runs
     join_scoop()
@@ -12,7 +14,10 @@ if under_scoop():  # on import, since that is all of this file that a worker run
 def run() -> None:
     if under_scoop():
         run_as_origin(lambda: main(sys.argv[1:]))
-    sys.exit(main(sys.argv[1:]))
+    code = main(sys.argv[1:])
+    if any(thread.name == SAT_THREAD for thread in threading.enumerate()):
+        exit_now(code)  # or Python would wait for a search that was told to stop
+    sys.exit(code)
 
 
 if __name__ == "__main__":

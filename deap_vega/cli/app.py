@@ -2,13 +2,14 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from deap_vega.cli.exits import BAD_INPUT, INTERRUPTED, complain
+from deap_vega.cli.exits import BAD_INPUT, INTERRUPTED, SCHEDULE, complain
 from deap_vega.model import InputError
 from deap_vega.version import __version__
 
@@ -70,6 +71,9 @@ def main(argv: Sequence[str]) -> int:
     except InputError as error:
         complain(*error.faults)
         return BAD_INPUT
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SCHEDULE
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return BAD_INPUT

@@ -4,7 +4,7 @@ import argparse
 
 from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.progress import live_progress
-from deap_vega.cli.running import Output, stop_on_signals
+from deap_vega.cli.running import Output, load_solver, stop_on_signals
 from deap_vega.formats.result_json import tradeoff_to_dict
 from deap_vega.model import Objective
 from deap_vega.report.folder import save_tradeoff
@@ -28,15 +28,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from deap_vega.report.summary import tradeoff_summary
-    from deap_vega.solver.search import Hooks, get_ready
-    from deap_vega.solver.tradeoff import trace
-
     settings = Settings(time_limit=args.time_limit, seed=args.seed, workers=args.workers)
     project = inputs.load_project(args)
     deadline = Objective.of(project, deadline=inputs.deadline(args)).deadline
     output = Output.open(args.json, args.out, project)
-    get_ready(settings)
+    load_solver(settings)
+    from deap_vega.report.summary import tradeoff_summary
+    from deap_vega.solver.search import Hooks
+    from deap_vega.solver.tradeoff import trace
+
     with stop_on_signals() as stop:
         output.get_ready()
         with live_progress(settings.time_limit) as show:

@@ -36,7 +36,9 @@ class Breeder:
         while budget.left and herd.scores[-1, 0] == math.inf:
             empty = int(np.isinf(herd.scores[:, 0]).sum())
             self._raise(herd, _NONE, _NONE, min(3 * empty, self.brood), budget)
-        return [_host(herd, place) for place in np.flatnonzero(herd.scores[:, 0] < math.inf)]
+        return [
+            _host(herd, place) for place in np.flatnonzero(herd.scores[:, 0] < math.inf).tolist()
+        ]
 
     def evaluate(self, host: Host) -> tuple[float, float]:
         value = decode_all(self.problem, host.genes[None]).item()
@@ -47,7 +49,7 @@ class Breeder:
         """Of a whole brood, the children that held a place at the end."""
         herd = self._herd(hosts)
         self._raise(herd, _NONE, _NONE, self.brood, budget)
-        return [_host(herd, place) for place in np.flatnonzero(herd.source == NEWCOMER)]
+        return [_host(herd, place) for place in np.flatnonzero(herd.source == NEWCOMER).tolist()]
 
     def select(self, hosts: list[Host], k: int) -> list[Host]:
         """The first `k`, after each of the others has tried for a place by the rule of niches."""

@@ -61,7 +61,7 @@ class Genome:
         return int(self.genes.shape[1])
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self.modes.tolist())
+        yield from self.modes.tolist()
 
     def __getitem__(self, index: int | slice) -> Any:
         # A copy, since DEAP's crossovers swap slices and would overwrite a view.

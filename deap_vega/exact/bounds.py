@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from deap_vega.kernels.arrays import Longs
+from deap_vega.kernels.arrays import Floats, Ints, Longs
 from deap_vega.kernels.problem import Problem
 
 
@@ -13,11 +13,25 @@ def least(problem: Problem, table: Longs) -> Longs:
     return np.minimum.reduceat(table, problem.arrays.first_mode[:-1])
 
 
+def work_table(problem: Problem) -> Longs:
+    """For each mode and renewable, the demand x the duration."""
+    return problem.arrays.demand.astype(np.int64) * problem.arrays.duration[:, None]
+
+
+def least_modes(problem: Problem, values: Floats) -> Ints:
+    """For each activity, the first of its modes with the least value."""
+    first = problem.arrays.first_mode[:-1]
+    lowest = np.repeat(np.minimum.reduceat(values, first), problem.mode_counts)
+    winners = np.flatnonzero(values == lowest)
+    modes: Ints = (winners[np.searchsorted(winners, first)] - first).astype(np.int32)
+    return modes
+
+
 def least_makespan(problem: Problem) -> int:
     """The longest chain of links, or the time that the busiest resource needs for its work."""
     arrays = problem.arrays
     bound = max(problem.earliest[1])
-    work = least(problem, arrays.demand * arrays.duration[:, None].astype(np.int64))
+    work = least(problem, work_table(problem))
     times = [*arrays.step_time.tolist(), arrays.horizon]
     for own, capacities in zip(work.T.tolist(), arrays.step_capacity.T.tolist(), strict=True):
         left = sum(own)
@@ -43,8 +57,7 @@ def simple_obstacles(problem: Problem) -> list[str]:
     ]
     for activity, finish in zip(problem.activities, problem.earliest[1], strict=True):
         if activity.latest_finish is not None and finish > activity.latest_finish:
-            reasons.append(
-                f"activity {activity.id}: latest finish {problem.project.finish_text(activity.latest_finish)}, "
-                f"it cannot finish before {problem.project.finish_text(finish)}"
-            )
+            due, soonest = map(problem.project.finish_text, (activity.latest_finish, finish))
+            cause = f"latest finish {due}, it cannot finish before {soonest}"
+            reasons.append(f"activity {activity.id}: {cause}")
     return reasons

@@ -9,15 +9,12 @@ from typing import Any
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from deap_vega.exact.bounds import least_makespan
+from deap_vega.exact.bounds import least_makespan, work_table
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats
 from deap_vega.kernels.problem import Problem
 
 # The solver works to a relative tolerance of 1e-6, so a bound is lowered by that much.
 _TOLERANCE = 1e-6
-# Beyond these sizes the simplex method would use up a short time limit.
-_MOST_MODES = 4000
-_MOST_MODES_WITH_LINKS = 1500
 
 
 @dataclass(frozen=True)
@@ -30,19 +27,22 @@ class Relaxation:
     period_price: float  # what one period less is worth: more than its cost if the deadline binds
 
 
+def safe_bound(value: float) -> int:
+    return math.ceil(value * (1 - _TOLERANCE) - _TOLERANCE)
+
+
 def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     """Solve the relaxation. None if there is no choice of modes, or no answer in time."""
     p = problem.arrays
-    if not problem.size < len(p.duration) <= _MOST_MODES:
+    if len(p.duration) == problem.size:
         return None
     lp = pywraplp.Solver.CreateSolver("GLOP")
     shares = [lp.NumVar(0, 1, "") for _ in p.duration]
     makespan = lp.NumVar(least_makespan(problem), min(p.deadline, p.horizon), "")
     for first, last in pairwise(p.first_mode.tolist()):
         _row(lp, 1, 1, ((share, 1) for share in shares[first:last]))
-    if len(shares) <= _MOST_MODES_WITH_LINKS:
-        _add_links(lp, problem, shares, makespan)
-    work = p.demand * p.duration[:, None].astype(float)
+    _add_links(lp, problem, shares, makespan)
+    work = work_table(problem).astype(float)
     rows = [
         _row(lp, -math.inf, 0, [*zip(shares, own.tolist(), strict=True), (makespan, -int(peak))])
         for own, peak in zip(work.T, p.step_capacity.max(axis=0), strict=True)
@@ -59,7 +59,7 @@ def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
         return None
     shadow = np.abs([row.dual_value() for row in rows])
     return Relaxation(
-        bound=math.ceil(objective.Value() * (1 - _TOLERANCE) - _TOLERANCE),
+        bound=safe_bound(objective.Value()),
         shares=np.clip([share.solution_value() for share in shares], 0, 1),
         shadow=np.hstack([work, p.use]) @ shadow,
         period_price=p.period_cost + max(-makespan.reduced_cost(), 0),

@@ -9,7 +9,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
-from deap_vega.exact.bounds import least, least_makespan
+from deap_vega.exact.bounds import least, least_makespan, work_table
 from deap_vega.exact.modes import add_modes, picked, total
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints
 from deap_vega.kernels.problem import Problem, Solution
@@ -120,7 +120,7 @@ class _Model(cp_model.CpModel):
                 demands.append(peak - capacity)
         self.add_cumulative(users, demands, peak)
         # Redundant, but it ties the modes to the makespan, which lifts the bound a long way.
-        work = p.demand[:, k] * p.duration.astype(np.int64)
+        work = work_table(self.problem)[:, k]
         if sum(work.tolist()) + peak * self.latest < _SAFE_SUM:
             self.add(total(self.picks, work) <= peak * self.makespan)
         return True

@@ -19,7 +19,7 @@ LINK_GROUP = 4  # each activity's links are padded to a multiple of this, to unr
 class Arrays(NamedTuple):
     """Activities 0 and n + 1 are empty, as in the paper. Only limits that can bind are here.
 
-    The modes of all activities are numbered in one row: mode m of activity j is `first_mode[j] + m`.
+    All modes are numbered in one row: mode m of activity j is `first_mode[j] + m`.
     Links are held for both directions of time: the backward ones are the forward ones mirrored.
     """
 

@@ -83,7 +83,7 @@ def _dose(s: Scratch, virus: Ints, genes: Ints) -> None:
 
 @routine
 def _found(p: Arrays, s: Scratch, g: Guide, genes: Ints, first: bool) -> bool:
-    """A founder, listed by latest starts with some noise. The first has the safe modes as they are."""
+    """A founder, listed by latest starts with some noise. The first keeps the safe modes."""
     span = 0
     for latest in g.latest:
         span = max(span, latest)

@@ -57,7 +57,7 @@ def place(p: Arrays, s: Scratch, genes: Ints, activity: int, mode: int, start: i
 
 @routine
 def serial_schedule(p: Arrays, s: Scratch, genes: Ints) -> tuple[int, int]:
-    """In list order, each takes its earliest start. Returns the makespan and how many found none."""
+    """In list order, each takes its earliest start. Returns the makespan and the strandings."""
     clear(p, s, FORWARD, 0)
     makespan = stranded = 0
     for activity in genes[LIST]:

@@ -75,7 +75,7 @@ def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim
 
 @inline
 def _harvesting(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
-    """Keep the finish, and save what can be saved: for the cost, in real money more than in worth."""
+    """Keep the finish, and save what can be saved. Real money counts more than shadow prices."""
     if not g.priced:
         return makespan, Aim(1.0, g.urgent, 0.0)
     finish = makespan + g.reach if _uses_slack(p, s) else makespan

@@ -9,7 +9,7 @@ BUCKETS = 1 << _BITS
 
 @routine
 def sort_by_key(activity_list: Ints, keys: Ints, top: int, spare: Ints, counts: Ints) -> None:
-    """A stable radix sort by `keys[activity]`, which lie in 0..top. Most projects need one round."""
+    """A stable radix sort by `keys[activity]`, which lie in 0..top. One round is usual."""
     shift = 0
     while shift == 0 or top >> shift:
         buckets = min(top >> shift, BUCKETS - 1) + 1

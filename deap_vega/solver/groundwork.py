@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from deap_vega.exact.bounds import least_makespan, simple_bound, simple_obstacles
+from deap_vega.exact.bounds import least_makespan, least_modes, simple_bound, simple_obstacles
+from deap_vega.exact.columns import relax_without_links
 from deap_vega.exact.relaxation import Relaxation, relax
-from deap_vega.kernels.arrays import Floats, Ints
+from deap_vega.kernels.arrays import Ints
 from deap_vega.kernels.guide import Guide, make_guide
-from deap_vega.kernels.problem import Problem
 from deap_vega.solver.settings import PAPER
 from deap_vega.solver.standing import Standing
+
+_MOST_MODES_WITH_LINKS = 1500  # beyond this the simplex method would use up a short time limit
 
 
 def lay_groundwork(standing: Standing, algorithm: str) -> Guide | None:
@@ -22,7 +24,10 @@ def lay_groundwork(standing: Standing, algorithm: str) -> Guide | None:
     if algorithm == "cp-sat":
         _safe_modes(standing, None)  # only to name the budgets, if they clash
         return None
-    relaxation = relax(problem, standing.seconds_left / 2)
+    method = (
+        relax if len(problem.arrays.duration) <= _MOST_MODES_WITH_LINKS else relax_without_links
+    )
+    relaxation = method(problem, standing.seconds_left / 2)
     if relaxation:
         standing.raise_bound(relaxation.bound, "bound")
     if algorithm in PAPER:
@@ -38,9 +43,9 @@ def _safe_modes(standing: Standing, relaxation: Relaxation | None) -> Ints:
     problem = standing.problem
     p = problem.arrays
     weights = 1 / np.maximum(p.budget, 1)
-    guesses = [_least(problem, -relaxation.shares)] if relaxation else []
+    guesses = [least_modes(problem, -relaxation.shares)] if relaxation else []
     for _ in range(30):
-        for modes in (*guesses, lean := _least(problem, p.use @ weights)):
+        for modes in (*guesses, lean := least_modes(problem, p.use @ weights)):
             used = p.use[p.first_mode[:-1] + modes].sum(axis=0)
             if (used <= p.budget).all():
                 return modes
@@ -55,11 +60,3 @@ def _safe_modes(standing: Standing, relaxation: Relaxation | None) -> Ints:
     if choice.clash:
         standing.obstacles = [choice.clash]
     return lean if choice.modes is None else choice.modes
-
-
-def _least(problem: Problem, values: Floats) -> Ints:
-    """For each activity, its mode with the least value."""
-    first = problem.arrays.first_mode[:-1]
-    owners = np.repeat(np.arange(problem.size), problem.mode_counts)
-    modes: Ints = (np.lexsort((values, owners))[first] - first).astype(np.int32)
-    return modes

@@ -172,9 +172,10 @@ class Search:
         schedule = problem.schedule(best.modes, best.starts) if best else None
         if schedule and (faults := check(problem.project, schedule, problem.goal.deadline)):
             raise RuntimeError(f"the solver built a schedule that does not hold: {faults[0]}")
-        status: Status = "optimal" if standing.proven else "feasible"
+        # Not `standing.proven`: a CP-SAT thread that was left behind may have changed the best.
+        status: Status = "optimal" if best and best.value <= standing.bound else "feasible"
         if best is None:
-            status = "infeasible" if standing.proven else "unknown"
+            status = "infeasible" if standing.obstacles is not None else "unknown"
         return Result(
             project=problem.project,
             goal=problem.goal,
@@ -190,7 +191,7 @@ class Search:
             interrupted=standing.interrupted,
             parameters=self._parameters(),
             history=self._islands.history,
-            progress=standing.progress,
+            progress=list(standing.progress),
         )
 
     def _parameters(self) -> dict[str, Any]:

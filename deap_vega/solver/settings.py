@@ -86,4 +86,5 @@ class Settings:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Settings":
-        return cls(**data | {"parameters": Parameters(**data["parameters"])})
+        fields: dict[str, Any] = data | {"parameters": Parameters(**data["parameters"])}
+        return cls(**fields)

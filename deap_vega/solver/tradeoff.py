@@ -39,7 +39,7 @@ def tradeoff(
 
 def trace(project: Project, deadline: int | None, settings: Settings, hooks: Hooks) -> Tradeoff:
     get_ready(settings)
-    with open_pool(settings.workers) as pool:
+    with open_pool(settings.workers, stop=hooks.stop) as pool:
         return _Tracer(project, deadline, settings, pool, hooks).run()
 
 
