@@ -1,7 +1,6 @@
 """What `bench` and `reproduce` share: the folder, the workers and the progress bar."""
 
 import argparse
-import multiprocessing
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,13 +33,7 @@ def experiment(
     folder = out or new_run_folder(None, name)
     try:
         with open_pool(processes, processes=True) as pool, _progress_bar() as tally:
-            try:
-                yield folder, pool, tally
-            except BaseException:
-                # The pool would wait for its running tasks, whose answers nobody will save.
-                for worker in multiprocessing.active_children():
-                    worker.terminate()
-                raise
+            yield folder, pool, tally
     except KeyboardInterrupt:
         complain(f"to go on, repeat the command with --out {folder}")
         raise
