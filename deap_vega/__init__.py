@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from deap_vega.evolution.parameters import Parameters
     from deap_vega.evolution.toolboxes import host_toolbox, virus_toolbox
     from deap_vega.evolution.types import Host, Virus
+    from deap_vega.experiments.generator import generate
     from deap_vega.parallel.pool import batched_map
     from deap_vega.report.convergence_plot import plot_convergence
     from deap_vega.report.gantt_plot import plot_gantt
@@ -42,6 +43,7 @@ _LAZY = {
     "Virus": "evolution.types",
     "batched_map": "parallel.pool",
     "coevolve": "evolution.loop",
+    "generate": "experiments.generator",
     "host_toolbox": "evolution.toolboxes",
     "plot_convergence": "report.convergence_plot",
     "plot_gantt": "report.gantt_plot",
@@ -73,6 +75,7 @@ __all__ = [
     "check",
     "coevolve",
     "example",
+    "generate",
     "host_toolbox",
     "plot_convergence",
     "plot_gantt",

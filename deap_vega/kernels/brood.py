@@ -7,11 +7,12 @@ from deap_vega.kernels.chance import below, uniform
 from deap_vega.kernels.develop import MOST_PASSES, develop
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import inline, kernel, routine
-from deap_vega.kernels.justify import sort_list
+from deap_vega.kernels.justify import hasten_critical, sort_list
 from deap_vega.kernels.lists import cross
 from deap_vega.kernels.niches import Herd, admit, copy_genes, weakest
 
 NEWCOMER = -1
+_P_REORDER = 0.6  # an infected host's list adapts to its new modes
 _P_RELAXED = 0.7  # a founder's activity takes its mode from the relaxation, else any
 
 
@@ -36,6 +37,8 @@ def raise_brood(
         elif len(carriers):
             copy_genes(herd.genes[carriers[below(s, len(carriers))]], child)
             _dose(s, virus, child)
+            if uniform(s) < _P_REORDER:
+                hasten_critical(p, s, child, 0.4 * uniform(s))
         else:
             hosts = len(herd.genes)
             cross(s, herd.genes[below(s, hosts)], herd.genes[below(s, hosts)], child)

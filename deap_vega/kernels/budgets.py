@@ -4,6 +4,7 @@ from deap_vega.kernels.arrays import MODES, Arrays, Ints, Scratch
 from deap_vega.kernels.chance import below
 from deap_vega.kernels.jit import inline, routine
 
+_PATIENCE = 10  # fruitless steps in a row that end a repair
 _CANDIDATES = 4  # activities compared for each step of a repair
 
 
@@ -47,9 +48,9 @@ def repair(p: Arrays, s: Scratch, genes: Ints, period_price: float) -> None:
     """Work off the budgets' excess, by changes that remove the most of it for the least harm."""
     count_spare(p, s, genes)
     excess = _excess_after(p, s, 0, 0)
-    for _ in range(genes.shape[1]):
-        if excess == 0:
-            return
+    failures = 0
+    while excess and failures < _PATIENCE:
+        failures += 1
         best, chosen, chosen_mode, left = 0.0, 0, 0, excess
         for _ in range(_CANDIDATES):
             activity = below(s, genes.shape[1])
@@ -64,4 +65,4 @@ def repair(p: Arrays, s: Scratch, genes: Ints, period_price: float) -> None:
                     best, chosen, chosen_mode, left = merit, activity, mode, after
         if best > 0:
             switch(p, s, genes, chosen, chosen_mode)
-            excess = left
+            excess, failures = left, 0

@@ -22,9 +22,7 @@ class Guide(NamedTuple):
     urgent: float  # a price for a period that outweighs any mode's
     reach: int  # starts that differ by this much count as wholly different
     priced: bool  # whether the objective is the cost
-    p_keep: (
-        float  # chance that a child gets just one plain pass, so that no schedule is out of reach
-    )
+    p_keep: float  # chance of just one plain pass, so that no schedule is out of reach
 
 
 def make_guide(

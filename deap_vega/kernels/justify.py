@@ -8,7 +8,17 @@ to where the time is short.
 
 from typing import NamedTuple
 
-from deap_vega.kernels.arrays import FORWARD, LIST, MODES, STARTS, Arrays, Floats, Ints, Scratch
+from deap_vega.kernels.arrays import (
+    BACKWARD,
+    FORWARD,
+    LIST,
+    MODES,
+    STARTS,
+    Arrays,
+    Floats,
+    Ints,
+    Scratch,
+)
 from deap_vega.kernels.budgets import affordable, switch
 from deap_vega.kernels.decode import link_bounds, place
 from deap_vega.kernels.jit import inline, routine
@@ -87,3 +97,22 @@ def sort_list(p: Arrays, s: Scratch, genes: Ints, direction: int, top: int, link
                 key = max(key, s.keys[link_from[link]])
             s.keys[activity] = key
     sort_by_key(genes[LIST], s.keys, top, s.sorted_list, s.counts)
+
+
+@routine
+def hasten_critical(p: Arrays, s: Scratch, genes: Ints, weight: float) -> None:
+    """Reorder the list by a blend of the old starts and the latest starts under the new modes."""
+    size, longest = genes.shape[1], 0
+    first_link, link_from = p.first_link[BACKWARD], p.link_from[BACKWARD]
+    for i in range(size - 1, -1, -1):
+        activity, tail = genes[LIST, i], 0
+        for link in range(first_link[activity], first_link[activity + 1]):
+            tail = max(tail, s.finish[link_from[link]])
+        s.finish[activity] = tail + p.duration[p.first_mode[activity] + genes[MODES, activity]]
+        longest = max(longest, s.finish[activity])
+    top = 0
+    for activity in range(size):
+        latest = longest - s.finish[activity]
+        s.keys[activity] = int(4 * (weight * latest + (1 - weight) * genes[STARTS, activity]))
+        top = max(top, s.keys[activity])
+    sort_list(p, s, genes, FORWARD, top, False)

@@ -52,8 +52,10 @@ def _safe_modes(standing: Standing, relaxation: Relaxation | None) -> Ints:
         guesses = []
         weights *= (1 + used) / (1 + p.budget)  # weigh the overdrawn budgets more
 
+    spent = standing.seconds
     from deap_vega.exact.modes import choose_modes
 
+    standing.seconds = spent  # loading code is not searching
     # Half of the time at the most, since the search may yet repair its way to a choice.
     half = standing.seconds_left / 2
     choice = choose_modes(problem, lambda: standing.stopped() or standing.seconds_left < half)

@@ -17,7 +17,7 @@ _GENERATION_SECONDS = 0.012  # long enough that Python's part of a generation is
 _CYCLE_GROWTH = 6
 _LEAST_CYCLE = 40  # passes for each activity
 _MOST_HOSTS = 300
-_VIRUSES = 3
+_VIRUSES = 2
 _VIRUS_TIME = 0.3  # their share of a generation's passes
 _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
 
