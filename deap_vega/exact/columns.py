@@ -50,9 +50,10 @@ def relax_without_links(problem: Problem, seconds: float = math.inf) -> Relaxati
     shares = np.zeros(len(p.duration))
     for chosen, weight in zip(columns, master.weights, strict=True):
         shares[chosen] += weight
-    return Relaxation(
-        safe_bound(best[0]), shares.clip(0, 1), table @ best[1], float(best[1] @ per_period)
-    )
+    bound, prices = best
+    floors = np.full(len(shares), safe_bound(bound))
+    period_price = float(prices @ per_period)
+    return Relaxation(safe_bound(bound), shares.clip(0, 1), table @ prices, floors, period_price)
 
 
 class _Master:

@@ -10,7 +10,7 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from deap_vega.exact.bounds import least_makespan, work_table
-from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats
+from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats, Longs
 from deap_vega.kernels.problem import Problem
 
 # The solver works to a relative tolerance of 1e-6, so a bound is lowered by that much.
@@ -24,11 +24,12 @@ class Relaxation:
     bound: int
     shares: Floats  # how much of each mode is chosen
     shadow: Floats  # each mode's work and budget use, at their shadow prices
+    floors: Longs  # for each mode, a bound on every schedule that uses it
     period_price: float  # what one period less is worth: more than its cost if the deadline binds
 
 
 def safe_bound(value: float) -> int:
-    return math.ceil(value * (1 - _TOLERANCE) - _TOLERANCE)
+    return math.ceil(min(value * (1 - _TOLERANCE) - _TOLERANCE, 2**62))
 
 
 def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
@@ -37,7 +38,7 @@ def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     if len(p.duration) == problem.size:
         return None
     lp = pywraplp.Solver.CreateSolver("GLOP")
-    shares = [lp.NumVar(0, 1, "") for _ in p.duration]
+    shares = [lp.NumVar(0, math.inf, "") for _ in p.duration]
     makespan = lp.NumVar(least_makespan(problem), min(p.deadline, p.horizon), "")
     for first, last in pairwise(p.first_mode.tolist()):
         _row(lp, 1, 1, ((share, 1) for share in shares[first:last]))
@@ -57,11 +58,13 @@ def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
         lp.SetTimeLimit(max(int(seconds * 1000), 1))
     if lp.Solve() != lp.OPTIMAL:
         return None
+    value = objective.Value()
     shadow = np.abs([row.dual_value() for row in rows])
     return Relaxation(
-        bound=safe_bound(objective.Value()),
+        bound=safe_bound(value),
         shares=np.clip([share.solution_value() for share in shares], 0, 1),
         shadow=np.hstack([work, p.use]) @ shadow,
+        floors=np.array([safe_bound(value + share.reduced_cost()) for share in shares]),
         period_price=p.period_cost + max(-makespan.reduced_cost(), 0),
     )
 

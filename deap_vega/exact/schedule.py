@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from deap_vega.exact import sat
 from deap_vega.exact.bounds import least, least_makespan, work_table
 from deap_vega.exact.modes import add_modes, picked, total
-from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints
+from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints, Longs
 from deap_vega.kernels.problem import Problem, Solution
 
 _SAFE_SUM = 2**61  # CP-SAT refuses a constraint that could overflow 64 bits
@@ -33,8 +33,12 @@ def search(
     seed: int = 0,
     to_beat: Solution | None = None,
     known_bound: int = 0,
+    floors: Longs | None = None,
 ) -> bool:
-    """Look for ever better schedules. True if it is proven that no better one is left."""
+    """Look for ever better schedules. True if it is proven that no better one is left.
+
+    `floors` bounds the schedules that use each mode. For a cost, that rules most modes out.
+    """
     p = problem.arrays
     latest = min(p.horizon, p.deadline)
     if to_beat is not None and p.period_cost:
@@ -49,6 +53,8 @@ def search(
     solver = sat.new_solver(workers, seed)
     if to_beat is not None:
         model.add(model.value < to_beat.value)
+        if floors is not None:
+            model.add_bool_and(~model.picks[m] for m in np.flatnonzero(floors >= to_beat.value))
         _aim_at_proof(solver, workers)
 
     def report(bound: float) -> None:

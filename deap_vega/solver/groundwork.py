@@ -30,6 +30,7 @@ def lay_groundwork(standing: Standing, algorithm: str) -> Guide | None:
     relaxation = method(problem, standing.seconds_left / 2)
     if relaxation:
         standing.raise_bound(relaxation.bound, "bound")
+        standing.floors = relaxation.floors
     if algorithm in PAPER:
         return None
     safe = _safe_modes(standing, relaxation)

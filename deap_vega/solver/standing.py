@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from deap_vega.kernels.arrays import Longs
 from deap_vega.kernels.problem import Problem, Solution
 
 
@@ -15,6 +16,7 @@ class Standing:
         self.problem = problem
         self.best: Solution | None = None
         self.bound = 0
+        self.floors: Longs | None = None  # see `Relaxation.floors`
         self.obstacles: list[str] | None = None  # a list, even an empty one: proven infeasible
         self.progress: list[dict[str, Any]] = []
         self.interrupted = False

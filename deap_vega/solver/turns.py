@@ -34,7 +34,7 @@ class Turns:
         if self._modes > _MOST_MODES or standing.seconds_left < self._modes / 2000:
             return False
         if self._priced and not self._count:
-            return standing.seconds > self._modes / 4000  # a good schedule prunes the proof
+            return standing.seconds > self._modes / 6000  # a good schedule prunes the proof
         share = self._share(standing.best.value) * self._weight
         turn = min(self._patience, standing.seconds_left)
         return self._spent + turn <= share * (standing.seconds + turn)
@@ -75,7 +75,8 @@ class Turns:
 
         listener = Listener(on_solution, lambda b: note(standing.raise_bound(b, SOURCE)), halted)
         seed = self._seed + self._count
-        if search(standing.problem, listener, self._workers, seed, standing.best, standing.bound):
+        known = (standing.best, standing.bound, standing.floors)
+        if search(standing.problem, listener, self._workers, seed, *known):
             standing.close(SOURCE)
         self._count += 1
         self._spent += standing.seconds - began

@@ -31,6 +31,13 @@ def test_the_relaxation_worked_by_hand(method):
     assert found.shares[[1, 3]].sum() == pytest.approx(1.5)
 
 
+def test_a_modes_floor_is_the_bound_with_that_mode_forced():
+    modes = [Mode(1, fixed_cost=4), Mode(1, fixed_cost=10), Mode(3, fixed_cost=4)]
+    found = relax(problem_of(Project([Activity("a", modes)])))
+    assert found.floors[1:3].tolist() == [500, 1100]
+    assert found.floors[3] <= 700
+
+
 @pytest.mark.parametrize("kind", ["cost", "makespan"])
 def test_no_bound_exceeds_the_true_optimum(kind):
     raised = 0
