@@ -1,6 +1,6 @@
 """How much a second worker gains, locally and under SCOOP, and what a task costs SCOOP.
 
-Run it on an idle machine with two cores or more: python benchmarks/scaling.py
+Run it on an idle machine with two cores or more: python -m benchmarks.scaling
 """
 
 import argparse

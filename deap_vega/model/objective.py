@@ -53,6 +53,8 @@ class Objective:
                 f"with a period cost of {period_cost} the objective can pass "
                 f"the limit of {MAX_MONEY:,}"
             )
+        if project.calendar:  # refused now, and not when the answer is written
+            project.calendar.day(max(project.horizon, objective.deadline or 0))
         return objective
 
     def value(self, cost: Decimal, makespan: int) -> Decimal:

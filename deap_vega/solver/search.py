@@ -20,7 +20,7 @@ from deap_vega.solver.groundwork import lay_groundwork
 from deap_vega.solver.pacing import Pacing, default_islands
 from deap_vega.solver.settings import EXACT, PAPER, Settings
 from deap_vega.solver.standing import Standing
-from deap_vega.solver.warm_start import adapt, as_genes
+from deap_vega.solver.warm_start import adapt, as_genes, left_justified
 
 if TYPE_CHECKING:
     from deap_vega.solver.turns import Turns
@@ -90,6 +90,8 @@ class Search:
                 Recipe(self.problem, settings.algorithm, settings.parameters, guide)
             )
             self._evolve()
+            if settings.algorithm == "auto" and standing.best:
+                standing.best = left_justified(self.problem, standing.best)
         return self._result()
 
     def _evolve(self) -> None:

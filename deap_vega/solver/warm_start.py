@@ -1,8 +1,9 @@
-"""Starting from an earlier schedule, which may be for an earlier version of the project."""
+"""Hosts from schedules: CP-SAT's, or an earlier run's, perhaps of an earlier project."""
 
 import numpy as np
 
-from deap_vega.kernels.arrays import Ints
+from deap_vega.evolution.evaluation import decode_all
+from deap_vega.kernels.arrays import MODES, STARTS, Ints
 from deap_vega.kernels.problem import Problem, Solution
 from deap_vega.model import InputError, Placement, Schedule, check
 
@@ -10,6 +11,16 @@ from deap_vega.model import InputError, Placement, Schedule, check
 def as_genes(problem: Problem, modes: Ints, starts: Ints) -> Ints:
     """The host that lists the activities by their starts, as far as the links allow."""
     return np.array([problem.ordered(starts.tolist()), modes, starts], np.int32)
+
+
+def left_justified(problem: Problem, solution: Solution) -> Solution:
+    """CP-SAT leaves an activity with slack anywhere in it. Planners expect the earliest start."""
+    genes = as_genes(problem, solution.modes, solution.starts)[None]
+    if problem.is_feasible(decode_all(problem, genes).item()):
+        early = problem.solution(genes[0, MODES], genes[0, STARTS])
+        if early.value <= solution.value:  # with leads, the list may decode to something worse
+            return early
+    return solution
 
 
 def adapt(problem: Problem, earlier: Schedule) -> tuple[Ints, Solution | None]:

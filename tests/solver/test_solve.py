@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -8,11 +9,13 @@ from hypothesis import strategies as st
 import deap_vega
 from deap_vega import (
     Activity,
+    Calendar,
     InputError,
     Mode,
     Parameters,
     Project,
     Resource,
+    Schedule,
     check,
     read,
     solve,
@@ -114,6 +117,21 @@ def test_nothing_overflows_at_the_limits(algorithm):
     limit = {"time_limit": 60} if algorithm in ("auto", "cp-sat") else {"schedules": 2000}
     result = solve(project, algorithm=algorithm, **limit)
     assert result.objective == Decimal("7999999999999.97") + 4 * long - 1
+
+
+def test_auto_starts_each_activity_as_early_as_it_can():
+    result = solve(deap_vega.example(), time_limit=120)
+    for index, placement in enumerate(placements := list(result.schedule)):
+        sooner = replace(placement, start=placement.start - 1, finish=placement.finish - 1)
+        assert check(
+            result.project, Schedule([*placements[:index], sooner, *placements[index + 1 :]])
+        )
+
+
+def test_a_plan_that_could_outlast_the_calendar_is_refused_before_the_search():
+    project = Project([Activity("a", [Mode(10**7)])], calendar=Calendar(date(2027, 1, 1)))
+    with pytest.raises(InputError, match="beyond the year 9999"):
+        solve(project)
 
 
 def test_a_schedule_that_fails_the_check_is_never_returned(monkeypatch):
