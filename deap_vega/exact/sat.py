@@ -22,6 +22,9 @@ def new_solver(workers: int, seed: int = 0) -> cp_model.CpSolver:
     solver.parameters.catch_sigint_signal = False
     # By default it calls a solution optimal within 1e-4 of the bound.
     solver.parameters.absolute_gap_limit = 0
+    # With large coefficients, this part of the presolve can cut off the optimum and then certify
+    # a worse solution (google/or-tools#5293, in 9.15).
+    solver.parameters.presolve_inclusion_work_limit = 0
     return solver
 
 

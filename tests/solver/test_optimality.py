@@ -70,6 +70,14 @@ def test_evolution_is_sound_and_nearly_always_optimal(algorithm, least_share):
     assert sum(hits) >= least_share * len(hits)
 
 
+@pytest.mark.parametrize("algorithm", ["auto", "cp-sat"])
+def test_large_amounts_give_no_false_proof(algorithm):
+    """CP-SAT's default presolve certifies 165,512,424.67 here. Evolution finds the better one."""
+    project = random_project(1075, size=11, amounts=10**6, slack=0.6)
+    result = solve(project, algorithm=algorithm, workers=1, time_limit=60)
+    assert (result.status, str(result.objective)) == ("optimal", "153476487.62")
+
+
 def test_the_time_cost_curve_is_the_true_one():
     for project, curve in map(case, SEEDS):
         found = tradeoff(project, time_limit=120, workers=1)

@@ -9,7 +9,6 @@ ALGORITHMS = ("ga", "ve", "vega")
 GRID_VIRUSES = (6, 8, 10, 12, 14, 16)
 GRID_CAPS = (0.03, 0.07, 0.1, 0.13, 0.2)
 GRID = tuple(product(GRID_VIRUSES, GRID_CAPS))
-PAPER_CELL = (VIRUSES, 0.1)
 
 
 class Instance(NamedTuple):
