@@ -9,9 +9,10 @@ import numpy as np
 
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
-from deap_vega.evolution.types import WILDCARD, FitnessPair, Host, Virus
+from deap_vega.evolution.types import FitnessPair, Host, Virus
 from deap_vega.kernels.arrays import MODES, Floats, Ints
 from deap_vega.kernels.brood import NEWCOMER, raise_brood
+from deap_vega.kernels.develop import MOST_PASSES
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.niches import Herd, admit_all, empty_herd
 from deap_vega.kernels.problem import Problem
@@ -35,7 +36,7 @@ class Breeder:
         herd = empty_herd(n, self.problem.size, self.guide.reach)
         while budget.left and herd.scores[-1, 0] == math.inf:
             empty = int(np.isinf(herd.scores[:, 0]).sum())
-            self._raise(herd, _NONE, _NONE, min(3 * empty, self.brood), budget)
+            self._raise(herd, _NONE, _NONE, min(MOST_PASSES * empty, self.brood), budget)
         return [
             _host(herd, place) for place in np.flatnonzero(herd.scores[:, 0] < math.inf).tolist()
         ]
@@ -75,7 +76,7 @@ class Breeder:
         if not places:
             return [], []
         herd = self._herd(hosts)
-        entries = np.array([-1 if entry is WILDCARD else entry for entry in virus], np.int32)
+        entries = np.array(virus.encoded(), np.int32)
         self._raise(herd, np.array(places, np.int32), entries, self.dose, budget)
         taken = np.flatnonzero(herd.source == NEWCOMER).tolist()
         before = [-hosts[place].fitness.wvalues[0] for place in taken]

@@ -97,6 +97,10 @@ class Schema(list[Any]):
         super().__init__(entries)
         self.alpha, self.life, self.rate = 0.0, 0.0, rate
 
+    def encoded(self) -> list[int]:
+        """The modes as kernels and checkpoints hold them, with -1 for a wildcard."""
+        return [-1 if entry is WILDCARD else entry for entry in self]
+
     def __repr__(self) -> str:
         return "(" + " ".join("*" if entry is WILDCARD else str(entry) for entry in self) + ")"
 

@@ -13,11 +13,6 @@ def least(problem: Problem, table: Longs) -> Longs:
     return np.minimum.reduceat(table, problem.arrays.first_mode[:-1])
 
 
-def work_table(problem: Problem) -> Longs:
-    """For each mode and renewable, the demand x the duration."""
-    return problem.arrays.demand.astype(np.int64) * problem.arrays.duration[:, None]
-
-
 def least_modes(problem: Problem, values: Floats) -> Ints:
     """For each activity, the first of its modes with the least value."""
     first = problem.arrays.first_mode[:-1]
@@ -31,7 +26,7 @@ def least_makespan(problem: Problem) -> int:
     """The longest chain of links, or the time that the busiest resource needs for its work."""
     arrays = problem.arrays
     bound = max(problem.earliest[1])
-    work = least(problem, work_table(problem))
+    work = least(problem, problem.work)
     times = [*arrays.step_time.tolist(), arrays.horizon]
     for own, capacities in zip(work.T.tolist(), arrays.step_capacity.T.tolist(), strict=True):
         left = sum(own)

@@ -10,7 +10,7 @@ import time
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from deap_vega.exact.bounds import least_makespan, least_modes, work_table
+from deap_vega.exact.bounds import least_makespan, least_modes
 from deap_vega.exact.relaxation import Relaxation, safe_bound
 from deap_vega.kernels.arrays import Floats, Ints
 from deap_vega.kernels.problem import Problem
@@ -24,7 +24,7 @@ def relax_without_links(problem: Problem, seconds: float = math.inf) -> Relaxati
     p, until = problem.arrays, time.perf_counter() + seconds
     if len(p.duration) == problem.size:
         return None
-    table = np.hstack([work_table(problem), p.use]).astype(float)
+    table = np.hstack([problem.work, p.use]).astype(float)
     per_period = np.concatenate([p.step_capacity.max(axis=0), 0 * p.budget]).astype(float)
     fixed = np.concatenate([0 * p.step_capacity[0], p.budget]).astype(float)
     span = np.array([least_makespan(problem), min(p.deadline, p.horizon)], float)

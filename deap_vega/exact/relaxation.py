@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from deap_vega.exact.bounds import least_makespan, work_table
+from deap_vega.exact.bounds import least_makespan
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats, Longs
 from deap_vega.kernels.problem import Problem
 
@@ -43,7 +43,7 @@ def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     for first, last in pairwise(p.first_mode.tolist()):
         _row(lp, 1, 1, ((share, 1) for share in shares[first:last]))
     _add_links(lp, problem, shares, makespan)
-    work = work_table(problem).astype(float)
+    work = problem.work.astype(float)
     rows = [
         _row(lp, -math.inf, 0, [*zip(shares, own.tolist(), strict=True), (makespan, -int(peak))])
         for own, peak in zip(work.T, p.step_capacity.max(axis=0), strict=True)

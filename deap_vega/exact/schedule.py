@@ -9,7 +9,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
-from deap_vega.exact.bounds import least, least_makespan, work_table
+from deap_vega.exact.bounds import least, least_makespan
 from deap_vega.exact.modes import add_modes, picked, total
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints, Longs
 from deap_vega.kernels.problem import Problem, Solution
@@ -106,10 +106,13 @@ class _Model(cp_model.CpModel):
             self.add(target >= source + lag)
         for j in self.problem.finishers:
             self.add(self.makespan >= self.ends[j])
-        return all(self._add_renewable(k, intervals, halted) for k in range(p.demand.shape[1]))
+        return all(
+            self._add_renewable(k, work, intervals, halted)
+            for k, work in enumerate(self.problem.work.T)
+        )
 
     def _add_renewable(
-        self, k: int, intervals: list[cp_model.IntervalVar], halted: Callable[[], bool]
+        self, k: int, work: Longs, intervals: list[cp_model.IntervalVar], halted: Callable[[], bool]
     ) -> bool:
         p = self.problem.arrays
         peak = int(p.step_capacity[:, k].max())
@@ -126,7 +129,6 @@ class _Model(cp_model.CpModel):
                 demands.append(peak - capacity)
         self.add_cumulative(users, demands, peak)
         # Redundant, but it ties the modes to the makespan, which lifts the bound a long way.
-        work = work_table(self.problem)[:, k]
         if sum(work.tolist()) + peak * self.latest < _SAFE_SUM:
             self.add(total(self.picks, work) <= peak * self.makespan)
         return True

@@ -62,7 +62,7 @@ def make_guide(
 def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
     """Each mode's use of the resources, as the periods of the project that it takes up."""
     p = problem.arrays
-    work = p.demand * p.duration[:, None].astype(float) / np.maximum(p.step_capacity.max(axis=0), 1)
+    work = problem.work / np.maximum(p.step_capacity.max(axis=0), 1)
     length = max(path, (shares @ work).max(initial=0))
     use = p.use / np.maximum(p.budget, 1) * length
     usage: Floats = work.sum(axis=1) / max(work.shape[1], 1) + use.sum(axis=1) / max(

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from deap_vega.kernels.arrays import Ints, Scratch
+import numpy as np
+
+from deap_vega.kernels.arrays import Ints, Longs, Scratch
 from deap_vega.kernels.network import Network
 from deap_vega.kernels.tables import build_arrays, new_scratch
 from deap_vega.model import Objective, Project
@@ -50,6 +52,11 @@ class Problem(Network):
         except AttributeError:
             scratch = self._local.scratch = new_scratch(self.arrays)
         return scratch
+
+    @property
+    def work(self) -> Longs:
+        """For each mode and renewable, the demand x the duration."""
+        return self.arrays.demand.astype(np.int64) * self.arrays.duration[:, None]
 
     def solution(self, modes: Ints, starts: Ints) -> Solution:
         p, chosen = self.arrays, self.arrays.first_mode[:-1] + modes

@@ -77,7 +77,7 @@ class Island:
         """The island with these populations, and this much more work behind it."""
         activities, width = self.genes.shape[2], self.fitness.shape[1]
         weighted = [host.fitness.wvalues or (math.nan,) * width for host in hosts]
-        entries = [[-1 if entry is WILDCARD else entry for entry in virus] for virus in viruses]
+        entries = [virus.encoded() for virus in viruses]
         return Island(
             np.array([host.genes for host in hosts], np.int32).reshape(-1, 3, activities),
             -np.array(weighted).reshape(-1, width),
