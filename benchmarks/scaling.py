@@ -18,17 +18,19 @@ from typing import Any
 
 import deap_vega
 from deap_vega.experiments.generator import generate
-from deap_vega.parallel.epochs import Epoch
-from deap_vega.parallel.pool import open_pool
-from deap_vega.parallel.watchdog import join_scoop, under_scoop
-from deap_vega.solver import archipelago
+from deap_vega.islands import archipelago
+from deap_vega.islands.epochs import Epoch
+from deap_vega.parallel.launch import join_scoop
+from deap_vega.parallel.watchdog import under_scoop
+from deap_vega.parallel.workers import open_pool
+from deap_vega.problem.warm_up import warm_up
 
 PROJECT = generate(100, seed=1)
 HOSTS = 100
 TASKS = 1000
 
 if under_scoop():
-    join_scoop()  # as deap_vega.main does: workers load the kernels before they take tasks
+    join_scoop(lambda: warm_up(announce=False))  # as deap_vega.main does
 
 
 def schedules_per_second(seconds: float, workers: int | None) -> float:

@@ -16,8 +16,8 @@ from deap_vega import Project, read, solve
 from deap_vega.evolution import tuned
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.kernels.lists import random_list
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Objective
+from deap_vega.problem.problem import Problem
 from tests import reference
 
 COMMAND = [sys.executable, "-m", "deap_vega.main"]

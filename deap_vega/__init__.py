@@ -28,11 +28,11 @@ if TYPE_CHECKING:
     from deap_vega.evolution.toolboxes import host_toolbox, virus_toolbox
     from deap_vega.evolution.types import Host, Virus
     from deap_vega.experiments.generator import generate
-    from deap_vega.parallel.pool import batched_map
-    from deap_vega.report.convergence_plot import plot_convergence
-    from deap_vega.report.gantt_plot import plot_gantt
-    from deap_vega.report.resources_plot import plot_resources
-    from deap_vega.report.tradeoff_plot import plot_tradeoff
+    from deap_vega.parallel.workers import batched_map
+    from deap_vega.report.figures.convergence import plot_convergence
+    from deap_vega.report.figures.gantt import plot_gantt
+    from deap_vega.report.figures.resources import plot_resources
+    from deap_vega.report.figures.tradeoff import plot_tradeoff
     from deap_vega.solver.solve import solve
     from deap_vega.solver.tradeoff import tradeoff
 
@@ -41,14 +41,14 @@ _LAZY = {
     "Host": "evolution.types",
     "Parameters": "evolution.parameters",
     "Virus": "evolution.types",
-    "batched_map": "parallel.pool",
+    "batched_map": "parallel.workers",
     "coevolve": "evolution.loop",
     "generate": "experiments.generator",
     "host_toolbox": "evolution.toolboxes",
-    "plot_convergence": "report.convergence_plot",
-    "plot_gantt": "report.gantt_plot",
-    "plot_resources": "report.resources_plot",
-    "plot_tradeoff": "report.tradeoff_plot",
+    "plot_convergence": "report.figures.convergence",
+    "plot_gantt": "report.figures.gantt",
+    "plot_resources": "report.figures.resources",
+    "plot_tradeoff": "report.figures.tradeoff",
     "solve": "solver.solve",
     "tradeoff": "solver.tradeoff",
     "virus_toolbox": "evolution.toolboxes",
@@ -100,4 +100,4 @@ def __dir__() -> list[str]:
 
 
 if "IPython" in sys.modules:
-    import_module("deap_vega.report.notebook").register()
+    import_module("deap_vega.report.pages.notebook").register()

@@ -5,10 +5,18 @@ import threading
 
 from deap_vega.cli.app import main
 from deap_vega.exact import SAT_THREAD
-from deap_vega.parallel.watchdog import exit_now, join_scoop, run_as_origin, under_scoop
+from deap_vega.parallel.launch import join_scoop, run_as_origin
+from deap_vega.parallel.watchdog import exit_now, under_scoop
+
+
+def _load_kernels() -> None:
+    from deap_vega.problem.warm_up import warm_up
+
+    warm_up(announce=False)
+
 
 if under_scoop():  # on import, since that is all of this file that a worker runs
-    join_scoop()
+    join_scoop(_load_kernels)
 
 
 def run() -> None:

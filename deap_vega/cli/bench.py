@@ -8,12 +8,12 @@ from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.exits import complain
 from deap_vega.cli.experiment import add_folder_argument, experiment
 from deap_vega.experiments.bench.variants import parse_variant
+from deap_vega.islands.settings import Settings
 from deap_vega.model import InputError
 from deap_vega.model.parts import repeated
 from deap_vega.model.values import printable, whole
 from deap_vega.parallel.pool import usable_cores
 from deap_vega.parallel.watchdog import under_scoop
-from deap_vega.solver.settings import Settings
 
 _FALSE_ANSWER = 1
 

@@ -27,7 +27,7 @@ def add_folder_argument(parser: argparse.ArgumentParser) -> None:
 def experiment(
     out: Path | None, name: str, processes: int | None
 ) -> Iterator[tuple[Path, "Pool", "Tally"]]:
-    from deap_vega.parallel.pool import open_pool
+    from deap_vega.parallel.workers import open_pool
     from deap_vega.report.folder import new_run_folder
 
     folder = out or new_run_folder(None, name)

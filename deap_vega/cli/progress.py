@@ -72,7 +72,7 @@ class _Status:
 
 
 def _standing(objective: Decimal | None, lower_bound: Decimal | None) -> str:
-    from deap_vega.report.answer import gap_percent
+    from deap_vega.report.text.answer import gap_percent
 
     if objective is None:
         return "no schedule yet"

@@ -4,8 +4,8 @@ import argparse
 
 from deap_vega.cli import search_flags
 from deap_vega.cli.experiment import add_folder_argument, experiment
+from deap_vega.islands.settings import Settings
 from deap_vega.model.values import printable
-from deap_vega.solver.settings import Settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

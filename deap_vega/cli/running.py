@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 from deap_vega.cli import exits
 from deap_vega.cli.progress import live_progress
 from deap_vega.formats.result_json import result_to_dict
+from deap_vega.islands.settings import Settings
 from deap_vega.model import Objective, Project, Schedule
 from deap_vega.parallel.watchdog import broker_lost, exit_now
 from deap_vega.report.folder import new_run_folder, preload, save_run
-from deap_vega.solver.settings import Settings
 
 if TYPE_CHECKING:
     from deap_vega.solver.checkpoint import Checkpoint

@@ -5,7 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from deap_vega.evolution.parameters import Parameters
-from deap_vega.solver.settings import ALGORITHMS, Settings
+from deap_vega.islands.settings import ALGORITHMS, Settings
 
 
 def add_limit_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,8 +5,8 @@ import numpy as np
 from deap_vega.evolution.types import Host
 from deap_vega.kernels import decode as kernels
 from deap_vega.kernels.arrays import MODES, STARTS, Floats, Ints
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import InputError, Schedule
+from deap_vega.problem.problem import Problem
 
 
 def decode_all(problem: Problem, genes: Ints) -> Floats:

@@ -11,7 +11,7 @@ from deap_vega.evolution.draws import GLOBAL, each_with
 from deap_vega.evolution.types import FitnessMin, Host
 from deap_vega.kernels.arrays import MODES, Ints, Longs
 from deap_vega.kernels.lists import random_list
-from deap_vega.kernels.problem import Problem
+from deap_vega.problem.problem import Problem
 
 Individual = TypeVar("Individual")
 _REDRAWS = 100

@@ -10,9 +10,9 @@ from deap_vega.evolution import batches, evaluation, host_operators, tuned, viru
 from deap_vega.evolution.draws import GLOBAL, choose
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.evolution.types import FitnessMin, FitnessPair
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Objective, Project
 from deap_vega.model.values import Money
+from deap_vega.problem.problem import Problem
 
 _PAPER = Parameters()
 

@@ -11,11 +11,11 @@ from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.types import FitnessPair, Host, Virus
 from deap_vega.kernels.arrays import MODES, Floats, Ints
-from deap_vega.kernels.brood import NEWCOMER, raise_brood
-from deap_vega.kernels.develop import MOST_PASSES
 from deap_vega.kernels.guide import Guide
+from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Herd, admit_all, empty_herd
-from deap_vega.kernels.problem import Problem
+from deap_vega.kernels.offspring import NEWCOMER, raise_brood
+from deap_vega.problem.problem import Problem
 
 _NONE = np.zeros(0, np.int32)
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from deap_vega.kernels.arrays import Floats, Ints, Longs
-from deap_vega.kernels.problem import Problem
+from deap_vega.problem.problem import Problem
 
 
 def least(problem: Problem, table: Longs) -> Longs:

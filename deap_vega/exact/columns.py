@@ -13,7 +13,7 @@ from ortools.linear_solver import pywraplp
 from deap_vega.exact.bounds import least_makespan, least_modes
 from deap_vega.exact.relaxation import Relaxation, safe_bound
 from deap_vega.kernels.arrays import Floats, Ints
-from deap_vega.kernels.problem import Problem
+from deap_vega.problem.problem import Problem
 
 _ROUNDS = 200
 _CLOSE_ENOUGH = 1e-5

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
 from deap_vega.kernels.arrays import Ints, Longs
-from deap_vega.kernels.problem import Problem
+from deap_vega.problem.problem import Problem
 
 
 @dataclass(frozen=True)

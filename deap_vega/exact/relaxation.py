@@ -11,7 +11,7 @@ from ortools.linear_solver import pywraplp
 
 from deap_vega.exact.bounds import least_makespan
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats, Longs
-from deap_vega.kernels.problem import Problem
+from deap_vega.problem.problem import Problem
 
 # The solver works to a relative tolerance of 1e-6, so a bound is lowered by that much.
 _TOLERANCE = 1e-6

@@ -12,7 +12,7 @@ from deap_vega.exact import sat
 from deap_vega.exact.bounds import least, least_makespan
 from deap_vega.exact.modes import add_modes, picked, total
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints, Longs
-from deap_vega.kernels.problem import Problem, Solution
+from deap_vega.problem.problem import Problem, Solution
 
 _SAFE_SUM = 2**61  # CP-SAT refuses a constraint that could overflow 64 bits
 

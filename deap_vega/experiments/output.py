@@ -10,9 +10,9 @@ import rich.console
 import rich.table
 
 from deap_vega.formats.files import write_whole
-from deap_vega.report.spreadsheets import csv_bytes
-from deap_vega.report.tables import Table
-from deap_vega.report.text import Cell, plain
+from deap_vega.report.sheets.spreadsheets import csv_bytes
+from deap_vega.report.sheets.tables import Table
+from deap_vega.report.text.words import Cell, plain
 
 Row = Mapping[str, Cell]
 

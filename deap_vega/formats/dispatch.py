@@ -7,7 +7,8 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from deap_vega.formats import patterson, project_json, psplib
+from deap_vega.formats import project_json
+from deap_vega.formats.benchmarks import patterson, psplib
 from deap_vega.formats.dates import CalendarSettings
 from deap_vega.formats.files import project_name, read_text, write_whole
 from deap_vega.model import InputError, Project

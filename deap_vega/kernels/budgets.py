@@ -1,8 +1,8 @@
 """Keeping track of the budgets while modes change."""
 
 from deap_vega.kernels.arrays import MODES, Arrays, Ints, Scratch
-from deap_vega.kernels.chance import below
 from deap_vega.kernels.jit import inline, routine
+from deap_vega.kernels.rng import below
 
 _PATIENCE = 10  # fruitless steps in a row that end a repair
 _CANDIDATES = 4  # activities compared for each step of a repair

@@ -2,12 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from deap_vega.kernels.arrays import Floats, Ints
-from deap_vega.kernels.problem import Problem
-
-_BASE_PRICE = 0.05
 
 
 class Guide(NamedTuple):
@@ -23,61 +18,3 @@ class Guide(NamedTuple):
     reach: int  # starts that differ by this much count as wholly different
     priced: bool  # whether the objective is the cost
     p_keep: float  # chance of just one plain pass, so that no schedule is out of reach
-
-
-def make_guide(
-    problem: Problem,
-    safe_modes: Ints,
-    shares: Floats | None = None,
-    shadow: Floats | None = None,
-    period_price: float = 0.0,
-) -> Guide:
-    """A guide from the relaxation's answer, or from the project alone if there is none."""
-    p = problem.arrays
-    if shares is None:
-        shares = np.zeros(len(p.duration))
-        shares[p.first_mode[:-1] + safe_modes] = 1
-    order = problem.ordered(range(problem.size))
-    latest = _latest_starts(problem, order)
-    period_price = max(period_price, p.period_cost, 1.0)
-    # The relaxation prices only what binds in it. A little is added so that nothing is free.
-    usage = period_price * _usage(problem, shares, max(problem.earliest[1]))
-    priced = problem.goal.kind == "cost"
-    shadow = usage if shadow is None else shadow + _BASE_PRICE * usage
-    return Guide(
-        shadow=shadow,
-        shares=shares,
-        safe_modes=safe_modes,
-        order=np.array(order, np.int32),
-        latest=latest,
-        period_price=float(period_price),
-        urgent=10 * float(period_price + (p.cost + shadow).max()),
-        reach=max(round(1.5 * float(shares @ p.duration) / problem.size), 1),
-        priced=priced,
-        # The greed of the other passes misleads most where projects are small.
-        p_keep=min(0.5 * (12 / problem.size) ** 1.5 + (0.2 if priced else 0), 0.5),
-    )
-
-
-def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
-    """Each mode's use of the resources, as the periods of the project that it takes up."""
-    p = problem.arrays
-    work = problem.work / np.maximum(p.step_capacity.max(axis=0), 1)
-    length = max(path, (shares @ work).max(initial=0))
-    use = p.use / np.maximum(p.budget, 1) * length
-    usage: Floats = work.sum(axis=1) / max(work.shape[1], 1) + use.sum(axis=1) / max(
-        use.shape[1], 1
-    )
-    return usage
-
-
-def _latest_starts(problem: Problem, order: list[int]) -> Ints:
-    """A priority only, so every link counts as finish-to-start."""
-    p = problem.arrays
-    shortest = np.minimum.reduceat(p.duration, p.first_mode[:-1]).tolist()
-    latest = np.minimum(p.due, max(problem.earliest[1])).tolist()
-    for j in reversed(order):
-        latest[j] = (
-            min([latest[j], *(latest[after] for after in problem.successors[j])]) - shortest[j]
-        )
-    return np.array(latest, np.int32) - np.int32(min(latest))

@@ -1,8 +1,8 @@
 """Making and changing precedence-feasible activity lists."""
 
 from deap_vega.kernels.arrays import BACKWARD, LIST, MODES, STARTS, Arrays, Ints, Scratch
-from deap_vega.kernels.chance import below
 from deap_vega.kernels.jit import inline, kernel, routine
+from deap_vega.kernels.rng import below
 
 
 @kernel

@@ -4,18 +4,14 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from deap_vega.parallel.watchdog import under_scoop
-
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
-
-    from deap_vega.parallel.scoop_pool import ScoopPool
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -47,7 +43,7 @@ class Pool:
         return Shared(value)
 
 
-class _LocalPool(Pool):
+class LocalPool(Pool):
     def __init__(self, executor: futures.Executor, size: int) -> None:
         self._executor, self.size = executor, size
 
@@ -72,34 +68,7 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def open_pool(
-    workers: int | None = None, *, processes: bool = False, stop: Callable[[], bool] = bool
-) -> Iterator[Pool]:
-    """SCOOP's workers if it launched us, else local ones, which open no port.
-
-    Threads suit work in kernels, which release the GIL. Work in Python needs `processes`.
-    Once `stop()` is true, SCOOP's workers are no longer waited for and their tasks run here.
-    """
-    size = workers or usable_cores()
-    if pool := _scoop_pool(stop):
-        yield pool
-    elif size == 1:
-        yield Pool()
-    else:
-        with _processes(size) if processes else _threads(size) as executor:
-            yield _LocalPool(executor, size)
-
-
-def _scoop_pool(stop: Callable[[], bool] | None = None) -> "ScoopPool | None":
-    if not under_scoop():
-        return None
-    from deap_vega.parallel.scoop_pool import idle_pool
-
-    return idle_pool(stop)
-
-
-@contextmanager
-def _threads(size: int) -> Iterator[futures.Executor]:
+def thread_executor(size: int) -> Iterator[futures.Executor]:
     executor = futures.ThreadPoolExecutor(size)
     try:
         yield executor
@@ -108,7 +77,7 @@ def _threads(size: int) -> Iterator[futures.Executor]:
 
 
 @contextmanager
-def _processes(size: int) -> Iterator[futures.Executor]:
+def process_executor(size: int) -> Iterator[futures.Executor]:
     context = multiprocessing.get_context("spawn")
     theirs, ours = context.Pipe(duplex=False)
     # Our end closes first, so that leaving does not wait for tasks that nobody wants.
@@ -126,13 +95,3 @@ def _follow(lifeline: "Connection") -> None:
         os._exit(0)
 
     threading.Thread(target=watch, daemon=True).start()
-
-
-def batched_map(function: Callable[[Task], Answer], items: Iterable[Task]) -> Iterable[Answer]:
-    """A `map` for `toolbox.map`: under SCOOP it sends each worker one batch, else it is `map`.
-
-    A SCOOP task costs as much as decoding dozens of hosts, so single hosts are never sent.
-    """
-    if pool := _scoop_pool():
-        return pool.map_in_batches(function, list(items))
-    return map(function, items)

@@ -15,13 +15,14 @@ from deap_vega.model import (
     Schedule,
     Tradeoff,
 )
-from deap_vega.report import page, spreadsheets, tables
-from deap_vega.report.convergence_plot import plot_convergence
-from deap_vega.report.gantt_plot import draw_gantt
+from deap_vega.report.figures.convergence import plot_convergence
+from deap_vega.report.figures.gantt import draw_gantt
+from deap_vega.report.figures.resources import draw_resources
+from deap_vega.report.figures.style import png
+from deap_vega.report.figures.tradeoff import plot_tradeoff
+from deap_vega.report.pages import page
 from deap_vega.report.plan import Plan
-from deap_vega.report.resources_plot import draw_resources
-from deap_vega.report.style import png
-from deap_vega.report.tradeoff_plot import plot_tradeoff
+from deap_vega.report.sheets import spreadsheets, tables
 
 # A name with its content, or with None if this result has no such file.
 Files = Iterator[tuple[str, bytes | None]]

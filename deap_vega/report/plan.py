@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from deap_vega.analysis.drivers import finish_drivers
+from deap_vega.analysis.usage import Usage, usages
 from deap_vega.model import Activity, Mode, Result
-from deap_vega.report.drivers import finish_drivers
-from deap_vega.report.timeline import Timeline
-from deap_vega.report.usage import Usage, usages
+from deap_vega.report.text.timeline import Timeline
 
 # A deadline further off than this many makespans would squeeze a chart into its corner.
 _FARTHEST_DEADLINE = 1.5

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 
 from deap_vega.model import Result, Tradeoff
-from deap_vega.report import answer
 from deap_vega.report.plan import Plan
-from deap_vega.report.tables import Table, reading_table, tradeoff_table
-from deap_vega.report.text import count, shorten, show
+from deap_vega.report.sheets.tables import Table, reading_table, tradeoff_table
+from deap_vega.report.text import answer
+from deap_vega.report.text.words import count, shorten, show
 
 _MOST_ROWS = 50
 _ROWS_OF_LONG_TABLE = 20

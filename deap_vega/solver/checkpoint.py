@@ -18,10 +18,10 @@ import numpy as np
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.formats.files import quote, write_whole
 from deap_vega.formats.project_json import project_to_dict
-from deap_vega.kernels.problem import Problem, Solution
+from deap_vega.islands.island import Island
+from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import InputError, Objective, Project, check
-from deap_vega.parallel.island import Island
-from deap_vega.solver.settings import PAPER, Settings
+from deap_vega.problem.problem import Problem, Solution
 
 FORMAT = 1
 _ARRAYS = ("genes", "fitness", "entries", "vitals")

@@ -8,22 +8,22 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from deap_vega.kernels.problem import Problem
-from deap_vega.kernels.warm import warm_up
+from deap_vega.islands.archipelago import Archipelago
+from deap_vega.islands.epochs import Recipe
+from deap_vega.islands.pacing import Pacing, default_islands
+from deap_vega.islands.settings import EXACT, PAPER, Settings
 from deap_vega.model import Objective, Project, Result, Schedule, check
 from deap_vega.model.result import Status
-from deap_vega.parallel.epochs import Recipe
 from deap_vega.parallel.pool import Pool, usable_cores
-from deap_vega.solver.archipelago import Archipelago
+from deap_vega.problem.incumbent import Standing
+from deap_vega.problem.problem import Problem
+from deap_vega.problem.warm_up import warm_up
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
-from deap_vega.solver.groundwork import lay_groundwork
-from deap_vega.solver.pacing import Pacing, default_islands
-from deap_vega.solver.settings import EXACT, PAPER, Settings
-from deap_vega.solver.standing import Standing
+from deap_vega.solver.presolve import lay_groundwork
 from deap_vega.solver.warm_start import adapt, as_genes, left_justified
 
 if TYPE_CHECKING:
-    from deap_vega.solver.turns import Turns
+    from deap_vega.solver.exact_search import Turns
 
 _CHECKPOINT_SECONDS = 1.0
 
@@ -42,7 +42,7 @@ def get_ready(settings: Settings) -> None:
     if settings.algorithm != "cp-sat":
         warm_up()
     if settings.algorithm in EXACT:
-        import_module("deap_vega.solver.turns")
+        import_module("deap_vega.solver.exact_search")
 
 
 class Search:
@@ -118,7 +118,7 @@ class Search:
 
     @cached_property
     def _turns(self) -> "Turns":
-        from deap_vega.solver.turns import Turns
+        from deap_vega.solver.exact_search import Turns
 
         cores = min(self._pool.size, self.settings.workers or usable_cores())
         return Turns(self.standing, cores, self.settings.seed, cores / self._pool.size)

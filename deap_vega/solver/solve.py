@@ -6,13 +6,14 @@ from dataclasses import replace
 from datetime import date
 
 from deap_vega.evolution.parameters import Parameters
+from deap_vega.islands.settings import DEFAULT_SECONDS, EXACT, Settings
 from deap_vega.model import InputError, Objective, Project, Result, Schedule
 from deap_vega.model.values import Money
-from deap_vega.parallel.pool import Pool, open_pool
+from deap_vega.parallel.pool import Pool
+from deap_vega.parallel.workers import open_pool
 from deap_vega.solver.checkpoint import Checkpoint
 from deap_vega.solver.reasons import why_infeasible, why_unknown
 from deap_vega.solver.search import Hooks, Search, get_ready
-from deap_vega.solver.settings import DEFAULT_SECONDS, EXACT, Settings
 
 
 def solve(

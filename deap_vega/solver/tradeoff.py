@@ -7,10 +7,11 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from deap_vega.islands.settings import TRADEOFF_SECONDS, Settings
 from deap_vega.model import Objective, Project, Result, Tradeoff
-from deap_vega.parallel.pool import Pool, open_pool
+from deap_vega.parallel.pool import Pool
+from deap_vega.parallel.workers import open_pool
 from deap_vega.solver.search import Hooks, Search, get_ready
-from deap_vega.solver.settings import TRADEOFF_SECONDS, Settings
 from deap_vega.solver.solve import explained
 
 _SLICE = 1 / 20  # of the time limit, for a deadline's first try

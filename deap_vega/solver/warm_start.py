@@ -4,8 +4,8 @@ import numpy as np
 
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.kernels.arrays import MODES, STARTS, Ints
-from deap_vega.kernels.problem import Problem, Solution
 from deap_vega.model import InputError, Placement, Schedule, check
+from deap_vega.problem.problem import Problem, Solution
 
 
 def as_genes(problem: Problem, modes: Ints, starts: Ints) -> Ints:

@@ -5,8 +5,8 @@ from deap_vega import Activity, Availability, Mode, Project, Resource
 from deap_vega.exact.bounds import least_makespan, simple_bound
 from deap_vega.exact.columns import relax_without_links
 from deap_vega.exact.relaxation import relax
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Objective
+from deap_vega.problem.problem import Problem
 from tests.solver.test_optimality import SEEDS, case
 
 

@@ -7,8 +7,12 @@ HERE = Path(__file__).parent
 OVERRUN = """
 import numpy as np
 from deap_vega.kernels.decode import decode
-from deap_vega.kernels.problem import Problem
-from deap_vega.model import Activity, Mode, Objective, Project, Resource
+from deap_vega.problem.problem import Problem
+from deap_vega.model import Activity
+from deap_vega.model import Mode
+from deap_vega.model import Objective
+from deap_vega.model import Project
+from deap_vega.model import Resource
 
 jobs = [Activity(id, [Mode(1, {"crew": 1})]) for id in "ab"]
 problem = Problem(Project(jobs, [Resource("crew", 1)]), Objective())

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.kernels.lists import random_list
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Activity, Availability, Mode, Objective, Project, Resource, check
+from deap_vega.problem.problem import Problem
 from tests import reference
 from tests.projects import any_project
 

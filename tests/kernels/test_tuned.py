@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.tuned import Breeder
-from deap_vega.kernels.guide import make_guide
 from deap_vega.kernels.niches import admit_all, empty_herd
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Objective
+from deap_vega.problem.guide import make_guide
+from deap_vega.problem.problem import Problem
 from tests.projects import any_project, random_project
 
 

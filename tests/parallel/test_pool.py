@@ -6,7 +6,7 @@ import pytest
 
 import deap_vega
 from deap_vega.formats.result_json import result_to_dict
-from deap_vega.parallel.pool import batched_map, open_pool
+from deap_vega.parallel.workers import batched_map, open_pool
 from tests.parallel.launching import PAPER, PROJECT, TUNED, essence, undisturbed
 
 

@@ -151,7 +151,9 @@ def test_preloading_writes_nothing(tmp_path, monkeypatch):
 def test_heavy_libraries_load_only_when_needed_and_pyplot_never():
     script = """
 import sys
-from deap_vega.report import folder, notebook, summary
+from deap_vega.report import folder
+from deap_vega.report.pages import notebook
+from deap_vega.report import summary
 assert not {"matplotlib", "openpyxl", "jinja2"} & sys.modules.keys()
 folder.preload()
 assert {"matplotlib", "openpyxl", "jinja2"} <= sys.modules.keys()

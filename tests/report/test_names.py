@@ -8,9 +8,9 @@ import pytest
 from matplotlib.text import Text
 from openpyxl import load_workbook
 
+from deap_vega.report.figures.gantt import plot_gantt
+from deap_vega.report.figures.resources import plot_resources
 from deap_vega.report.folder import save_run
-from deap_vega.report.gantt_plot import plot_gantt
-from deap_vega.report.resources_plot import plot_resources
 from deap_vega.report.summary import summary
 from tests.report.samples import AWKWARD, named
 

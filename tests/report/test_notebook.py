@@ -4,8 +4,8 @@ import IPython
 import pytest
 from IPython.core.formatters import DisplayFormatter
 
-from deap_vega.report.gantt_plot import plot_gantt
-from deap_vega.report.notebook import register
+from deap_vega.report.figures.gantt import plot_gantt
+from deap_vega.report.pages.notebook import register
 from tests.report.samples import (
     kitchen,
     kitchen_curve,

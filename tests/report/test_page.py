@@ -2,7 +2,7 @@ import re
 from dataclasses import replace
 
 from deap_vega.model import Objective
-from deap_vega.report.page import run_page, tradeoff_page
+from deap_vega.report.pages.page import run_page, tradeoff_page
 from deap_vega.report.plan import Plan
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
 

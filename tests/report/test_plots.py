@@ -4,11 +4,11 @@ import pytest
 from matplotlib.figure import Figure
 
 from deap_vega.model import Activity, Mode, Project, Resource
-from deap_vega.report import style
-from deap_vega.report.convergence_plot import plot_convergence
-from deap_vega.report.gantt_plot import plot_gantt
-from deap_vega.report.resources_plot import plot_resources
-from deap_vega.report.tradeoff_plot import plot_tradeoff
+from deap_vega.report.figures import style
+from deap_vega.report.figures.convergence import plot_convergence
+from deap_vega.report.figures.gantt import plot_gantt
+from deap_vega.report.figures.resources import plot_resources
+from deap_vega.report.figures.tradeoff import plot_tradeoff
 from tests.report.samples import (
     kitchen,
     kitchen_curve,

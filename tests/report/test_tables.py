@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from deap_vega.model import Calendar, Objective
 from deap_vega.report.plan import Plan
-from deap_vega.report.tables import cost_table, schedule_table, tradeoff_table
-from deap_vega.report.timeline import Timeline
+from deap_vega.report.sheets.tables import cost_table, schedule_table, tradeoff_table
+from deap_vega.report.text.timeline import Timeline
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
 
 

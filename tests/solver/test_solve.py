@@ -21,8 +21,8 @@ from deap_vega import (
     solve,
     tradeoff,
 )
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import limits
+from deap_vega.problem.problem import Problem
 from tests.projects import any_project, random_project
 
 HARD = random_project(5, size=40, features=False, slack=0.35)

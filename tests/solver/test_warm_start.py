@@ -4,8 +4,8 @@ import pytest
 
 from deap_vega import Activity, InputError, Mode, Placement, Project, Schedule, check, solve
 from deap_vega.kernels.arrays import MODES
-from deap_vega.kernels.problem import Problem
 from deap_vega.model import Objective
+from deap_vega.problem.problem import Problem
 from deap_vega.solver.warm_start import adapt
 from tests.projects import random_project
 

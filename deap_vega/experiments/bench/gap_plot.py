@@ -8,7 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, SymmetricalLogLocator
 
 from deap_vega.experiments.bench.scores import Score, grouped
 from deap_vega.kernels.arrays import Floats
-from deap_vega.report import style
+from deap_vega.report.figures import style
 from deap_vega.report.palette import SERIES
 
 _POINTS = 400

@@ -8,8 +8,8 @@ from deap_vega.experiments.bench.gap_plot import plot_gaps
 from deap_vega.experiments.bench.scores import Score, Summary, summarise
 from deap_vega.experiments.output import Row, as_text, save_csv
 from deap_vega.formats.files import write_whole
-from deap_vega.report.style import png
-from deap_vega.report.text import count, plain
+from deap_vega.report.figures.style import png
+from deap_vega.report.text.words import count, plain
 
 
 def report(scores: Sequence[Score], name: str, folder: Path) -> str:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from deap_vega.experiments.bench.cases import Case, Terms
 from deap_vega.experiments.journal import Record, Tally, open_journal
+from deap_vega.islands.settings import Settings
 from deap_vega.model import Objective, Project, check
 from deap_vega.parallel.pool import Pool
 from deap_vega.solver.search import Hooks, get_ready
-from deap_vega.solver.settings import Settings
 from deap_vega.solver.solve import run
 
 

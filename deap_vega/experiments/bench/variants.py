@@ -6,8 +6,8 @@ from typing import Any
 
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.formats.files import quote
+from deap_vega.islands.settings import Settings
 from deap_vega.model import InputError
-from deap_vega.solver.settings import Settings
 
 _COUNTS = ("generations", "schedules", "workers", "islands", "population", "viruses")
 _SHARES = tuple(field.name for field in fields(Parameters))

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from deap_vega.experiments.estimates import Estimate, estimate
 from deap_vega.experiments.study.design import ALGORITHMS, GRID_CAPS, GRID_VIRUSES, HOSTS
 from deap_vega.experiments.study.measures import RIVALS, Outcome, carriers
-from deap_vega.report import style
+from deap_vega.report.figures import style
 from deap_vega.report.palette import BLUE, GREEN, ORANGE, SERIES
 
 Outcomes = Sequence[Outcome]

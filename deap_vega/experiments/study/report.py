@@ -11,7 +11,7 @@ from deap_vega.experiments.study.design import ALGORITHMS, GRID, Design
 from deap_vega.experiments.study.figures import figures
 from deap_vega.experiments.study.measures import Outcome, carriers
 from deap_vega.formats.files import write_whole
-from deap_vega.report.style import png
+from deap_vega.report.figures.style import png
 
 _LEGEND = """\
 Gaps are in percent, seconds are CPU time, and ± is a 95% confidence interval. The target is the

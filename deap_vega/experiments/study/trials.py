@@ -18,9 +18,9 @@ from deap_vega.experiments.generator import generate
 from deap_vega.experiments.journal import Record, Tally, open_journal
 from deap_vega.experiments.study.design import ALGORITHMS, GRID, HOSTS, VIRUSES, Design, Instance
 from deap_vega.experiments.study.schema import spread
-from deap_vega.kernels.warm import warm_up
 from deap_vega.model import Project
 from deap_vega.parallel.pool import Pool
+from deap_vega.problem.warm_up import warm_up
 from deap_vega.solver.solve import solve
 
 

@@ -67,13 +67,14 @@ def on_save(state, path):
 def install():
     from deap_vega.cli import running
     from deap_vega.evolution import evaluation
-    from deap_vega.parallel import epochs
-    from deap_vega.solver import archipelago, checkpoint, search, standing
+    from deap_vega.islands import archipelago, epochs
+    from deap_vega.problem import incumbent
+    from deap_vega.solver import checkpoint, search
 
     archipelago.run_epoch = before(epochs, "run_epoch", on_epoch)
     before(evaluation, "evaluate", lambda host: note("evaluated"))
     before(checkpoint, "save", on_save)
-    before(standing.Standing, "offer", lambda _, solution, source: note(f"found by {source}"))
+    before(incumbent.Standing, "offer", lambda _, solution, source: note(f"found by {source}"))
     search.Search._next_save = property(lambda _: 0, lambda *_: None)  # save at every chance
     running.preload = bool  # figures take long, and have tests of their own
     sys.modules["deap_vega.report.contents"] = SimpleNamespace(run_files=lambda _: [])

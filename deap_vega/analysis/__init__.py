@@ -1,0 +1,1 @@
+"""What follows from a schedule: drivers, float, use and changes."""

@@ -1,0 +1,1 @@
+"""An island, its epochs, their pacing, and migration."""

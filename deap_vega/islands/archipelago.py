@@ -1,0 +1,104 @@
+"""A run's islands: sends them out for each epoch, and collects what they found."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from deap_vega.evolution.evaluation import decode_all
+from deap_vega.islands.epochs import Epoch, Recipe, migrate, run_epoch
+from deap_vega.islands.island import Island
+from deap_vega.islands.pacing import Pacing
+from deap_vega.islands.settings import PAPER, Settings
+from deap_vega.kernels.arrays import MODES, STARTS, Ints
+from deap_vega.parallel.pool import Pool
+from deap_vega.problem.incumbent import Standing
+
+SOURCE = "evolution"
+_MOST_ROWS = 20_000  # of history; beyond this it is thinned
+
+
+class Archipelago:
+    def __init__(self, standing: Standing, settings: Settings, pacing: Pacing, pool: Pool) -> None:
+        self._standing, self._settings, self._pacing, self._pool = standing, settings, pacing, pool
+        empty = Island.empty(standing.problem.size, 1 if settings.algorithm in PAPER else 2)
+        self.islands = [empty] * (settings.islands or 1)
+        self.cycle = 0
+        self.history: list[dict[str, Any]] = []
+        self._stuck = False
+
+    @property
+    def done(self) -> bool:
+        return self._stuck or not self._unfinished()
+
+    def prepare(self, recipe: Recipe) -> None:
+        self._recipe = self._pool.share(recipe)
+
+    def welcome(self, genes: Ints) -> None:
+        self.islands = [island.with_host(genes) for island in self.islands]
+
+    def explore(self) -> dict[int, tuple[Island, list[dict[str, Any]]]]:
+        """Run an epoch on each unfinished island. Nothing changes until `adopt`."""
+        self._began = self._standing.seconds
+        if (cycle := self._pacing.cycle(self._began)) > self.cycle:
+            self.cycle, self.islands = cycle, [island.emptied() for island in self.islands]
+        indices = self._unfinished()
+        epochs = [self._epoch(index) for index in indices]
+        # A lone island stays here, and maps its evaluations over the workers instead.
+        outcomes = [run_epoch(epochs[0])] if len(epochs) == 1 else self._pool.map(run_epoch, epochs)
+        return dict(zip(indices, outcomes, strict=True))
+
+    def adopt(self, outcomes: dict[int, tuple[Island, list[dict[str, Any]]]]) -> None:
+        before, rows = self.islands.copy(), []
+        for index, (island, log) in outcomes.items():
+            self.islands[index] = island
+            self._offer_best(island)
+            old = before[index]
+            founded = not (len(old.genes) and old.schedules)  # else row 0 repeats the last one
+            rows += [self._row(index, old, row) for row in log if row["gen"] or founded]
+        self.history += sorted(rows, key=lambda row: row["seconds"])
+        if len(self.history) > _MOST_ROWS:
+            self.history = self.history[::2]
+        # VE's viruses can all lose their infectiousness, and then no limit on schedules is reached.
+        idle = all(
+            new.schedules == old.schedules for new, old in zip(self.islands, before, strict=True)
+        )
+        self._stuck = idle and self._settings.generations is None and self._settings.counted
+        self.islands = migrate(self.islands)
+
+    def _unfinished(self) -> list[int]:
+        return [i for i, island in enumerate(self.islands) if not self._pacing.is_done(i, island)]
+
+    def _epoch(self, index: int) -> Epoch:
+        standing, island = self._standing, self.islands[index]
+        step = self._pacing.step(index, island, self._began)
+        allowance, left = self._pacing.allowance(index), standing.seconds_left
+        return Epoch(
+            self._recipe,
+            island,
+            seed=f"{self._settings.seed}/{index}/{island.generations}/{island.schedules}",
+            sizes=step.sizes,
+            length=step.length,
+            spread=step.spread,
+            schedules=None if allowance is None else allowance - island.schedules,
+            seconds=None if left == math.inf else left / self._pacing.rounds,
+            target=standing.bound / standing.problem.arrays.unit,
+            halted=standing.stopped,
+        )
+
+    def _offer_best(self, island: Island) -> None:
+        problem, place = self._standing.problem, island.ranking()[0]
+        if problem.is_feasible(island.fitness[place, 0]):
+            genes = np.array(island.genes[place], ndmin=3)
+            if self._settings.algorithm in PAPER:  # its evaluation leaves no starts behind
+                decode_all(problem, genes)
+            self._standing.offer(problem.solution(genes[0, MODES], genes[0, STARTS]), SOURCE)
+
+    def _row(self, index: int, old: Island, row: dict[str, Any]) -> dict[str, Any]:
+        totals = {
+            "island": index,
+            "generation": old.generations + row["gen"],
+            "schedules": old.schedules + row["schedules"],
+            "seconds": round(self._began + row["seconds"], 4),
+        }
+        return totals | {k: v for k, v in row.items() if k != "gen" and k not in totals}

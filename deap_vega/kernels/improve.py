@@ -1,0 +1,115 @@
+"""From a newborn child to a schedule: repair, then up to three passes."""
+
+import math
+
+from deap_vega.kernels.arrays import BACKWARD, FORWARD, MODES, NEVER, STARTS, Arrays, Ints, Scratch
+from deap_vega.kernels.budgets import repair
+from deap_vega.kernels.decode import fitness, serial_schedule
+from deap_vega.kernels.guide import Guide
+from deap_vega.kernels.jit import inline, routine
+from deap_vega.kernels.justify import Aim, sort_list, sweep, turn
+from deap_vega.kernels.lists import shift
+from deap_vega.kernels.rng import below, uniform
+
+MOST_PASSES = 3
+_HOPELESS = 1.05  # a first pass this much longer than the rival's makespan ends a child
+_P_BACKWARD = 0.3  # start with the backward pass
+_P_SPEND = 0.3  # let a first forward pass trade resources for earlier finishes
+
+
+@routine
+def develop(
+    p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, plain: bool
+) -> tuple[float, int]:
+    """Returns the child's fitness, infinite if it was given up, and the passes used.
+
+    `rival` is the fitness that it has to beat. The last pass always runs forward.
+    """
+    repair(p, s, genes, g.period_price)
+    rival_makespan = NEVER if g.priced or rival > p.ceiling else int(rival)
+    if plain or uniform(s) < g.p_keep:
+        _shuffle(p, s, genes, FORWARD)
+        makespan, stranded = serial_schedule(p, s, genes)
+        return _settle(p, s, genes, makespan, stranded), 1
+    passes = 2
+    if uniform(s) < _P_BACKWARD:
+        makespan = _inherited_finishes(p, s, genes)
+        turn(p, s, genes, BACKWARD, makespan, False)
+        _shuffle(p, s, genes, BACKWARD)
+        anchor, aim = makespan, _spending(s, g)
+    else:
+        _shuffle(p, s, genes, FORWARD)
+        if uniform(s) < _P_SPEND:
+            makespan, _ = sweep(p, s, g.shadow, genes, FORWARD, 0, _spending(s, g))
+        else:
+            makespan, _ = serial_schedule(p, s, genes)
+        if makespan > _HOPELESS * rival_makespan:
+            return math.inf, 1
+        turn(p, s, genes, BACKWARD, makespan, p.plain)
+        anchor, aim = _squeezing(p, s, g, min(makespan, rival_makespan))
+        passes += 1
+    makespan, _ = sweep(p, s, g.shadow, genes, BACKWARD, anchor, aim)
+    turn(p, s, genes, FORWARD, makespan, p.plain)
+    anchor, aim = _harvesting(p, s, g, makespan)
+    makespan, stranded = sweep(p, s, g.shadow, genes, FORWARD, anchor, aim)
+    return _settle(p, s, genes, makespan, stranded), passes
+
+
+@inline
+def _spending(s: Scratch, g: Guide) -> Aim:
+    """Pay a random price for every period by which any activity finishes sooner."""
+    return Aim(1.0, 0.0, 2 * uniform(s) * g.period_price)
+
+
+@inline
+def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
+    """Aim at a slightly earlier finish, which makes just the critical activities speed up."""
+    sooner = min(makespan - 1 - below(s, g.reach // 8), p.deadline)
+    if not g.priced:
+        return sooner, Aim(1.0, g.urgent, 0.0)
+    if _uses_slack(p, s):
+        later = min(makespan + g.reach, p.deadline) - below(s, 2)
+        return later, Aim(2 * uniform(s), g.urgent, 0.0)
+    return sooner, Aim(2 * uniform(s), 2 * uniform(s) * g.period_price, 0.0)
+
+
+@inline
+def _harvesting(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
+    """Keep the finish, and save what can be saved. Real money counts more than shadow prices."""
+    if not g.priced:
+        return makespan, Aim(1.0, g.urgent, 0.0)
+    finish = makespan + g.reach if _uses_slack(p, s) else makespan
+    return min(finish, p.deadline), Aim(uniform(s), g.urgent, 0.0)
+
+
+@inline
+def _uses_slack(p: Arrays, s: Scratch) -> bool:
+    """Under a deadline, half of the passes turn the time before it into cheaper modes."""
+    return p.deadline < NEVER and uniform(s) < 0.5
+
+
+@inline
+def _shuffle(p: Arrays, s: Scratch, genes: Ints, direction: int) -> None:
+    for _ in range(int(2 * uniform(s) + 0.5)):
+        shift(p, s, genes, direction)
+
+
+@inline
+def _inherited_finishes(p: Arrays, s: Scratch, genes: Ints) -> int:
+    """Take the parents' times in place of a first pass. Returns the latest."""
+    latest = 0
+    for activity in range(genes.shape[1]):
+        mode = p.first_mode[activity] + genes[MODES, activity]
+        s.finish[activity] = genes[STARTS, activity] + p.duration[mode]
+        latest = max(latest, s.finish[activity])
+    return latest
+
+
+@routine
+def _settle(p: Arrays, s: Scratch, genes: Ints, makespan: int, stranded: int) -> float:
+    """The fitness. The list is put in order of time, so that crossover passes on time windows."""
+    if p.plain:  # with lags or windows, that order could decode to another schedule
+        for activity in range(genes.shape[1]):
+            s.keys[activity] = genes[STARTS, activity]
+        sort_list(p, s, genes, FORWARD, makespan, stranded == 0)
+    return fitness(p, s, genes, stranded)

@@ -1,0 +1,1 @@
+"""A project to the kernels' arrays, and their answers back to a schedule."""

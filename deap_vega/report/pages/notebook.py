@@ -1,0 +1,46 @@
+"""Projects, schedules, results and time-cost curves as tables in Jupyter."""
+
+import sys
+
+from deap_vega.model import Project, Result, Schedule, Tradeoff
+
+_MOST_ROWS = 100
+
+
+def register() -> None:
+    """Teach a running IPython to show the model's types. Without one, do nothing."""
+    module = sys.modules.get("IPython")
+    shell = module.get_ipython() if module else None
+    if shell is not None:
+        for kind in (Project, Schedule, Result, Tradeoff):
+            shell.display_formatter.formatters["text/html"].for_type(kind, _html)
+
+
+def _html(value: Project | Schedule | Result | Tradeoff) -> str:
+    # Imported here so that `import deap_vega` stays quick in a notebook.
+    from deap_vega.report.pages import page
+    from deap_vega.report.plan import Plan
+    from deap_vega.report.sheets import tables
+    from deap_vega.report.text import answer
+    from deap_vega.report.text.words import count
+
+    facts, shown = [], []
+    match value:
+        case Project():
+            size = count(len(value.activities), "activity", "activities")
+            heading, shown = f"{answer.title(value)}: {size}", tables.project_tables(value)
+        case Schedule():
+            heading, shown = f"Makespan {value.makespan:,}", [tables.placement_table(value)]
+        case Result():
+            heading, facts = answer.verdict(value), answer.facts(value)
+            if value.schedule is not None:
+                shown = [tables.reading_table(Plan(value), "predecessors", "uses", "waits for")]
+        case Tradeoff():
+            heading, facts = answer.tradeoff_verdict(value), answer.tradeoff_facts(value)
+            shown = [tables.tradeoff_table(value).filled()]
+    heads = [
+        (tables.Table(table.columns, table.rows[:_MOST_ROWS]), len(table.rows[_MOST_ROWS:]))
+        for table in shown
+        if table.rows
+    ]
+    return page.render("notebook.html", heading=heading, facts=facts, shown=heads)

@@ -1,0 +1,96 @@
+"""The geometry of the page's charts, in percent of their width and height."""
+
+from collections.abc import Iterable
+from math import ceil, floor
+from typing import NamedTuple
+
+from deap_vega.analysis.usage import Usage
+from deap_vega.model import Tradeoff
+from deap_vega.report.plan import Plan, Task
+from deap_vega.report.text.answer import curve
+from deap_vega.report.text.timeline import Timeline, round_step
+from deap_vega.report.text.words import show
+
+
+class Profile(NamedTuple):
+    """Path data for a resource's load and capacity, and the amount at the top of the chart."""
+
+    load: str
+    capacity: str
+    top: int
+
+
+class Curve(NamedTuple):
+    """The time-cost curve: its path, its points, and the marks along each axis."""
+
+    line: str
+    points: list[tuple[float, float]]
+    x_ticks: list[tuple[float, str, str]]
+    y_ticks: list[tuple[float, str]]
+
+
+def percent(part: float, whole: float) -> float:
+    return round(100 * part / whole, 3)
+
+
+def when(task: Task) -> str:
+    """The note beside a bar. The axis gives the year."""
+    first, last = show(task.start), show(task.finish)
+    if task.first_day and task.last_day:
+        first, last = (f"{day.day} {day:%b}" for day in (task.first_day, task.last_day))
+    return first if first == last else f"{first} – {last}"
+
+
+def bars(plan: Plan, driving: bool) -> str:
+    """Path data for all the bars of one kind, on rows that are one unit high."""
+    end = plan.timeline.end
+    return "".join(
+        f"M{percent(task.start, end):g} {row}H{percent(task.finish, end):g}v.6"
+        f"H{percent(task.start, end):g}Z"
+        for row, task in enumerate(plan.tasks)
+        if bool(task.waits_for) == driving
+    )
+
+
+def profile(usage: Usage, end: int) -> Profile:
+    steps = usage.outline(end)
+    top = max(1, *(max(step.load, step.capacity or 0) for step in steps))
+
+    def point(period: int, amount: int | None) -> tuple[float, float | None]:
+        return percent(period, end), None if amount is None else percent(top - amount, top)
+
+    load = _staircase(point(step.first, step.load) for step in steps)
+    capacity = _staircase(point(step.first, step.capacity) for step in steps)
+    return Profile(f"{load}V100H0Z", capacity, top)
+
+
+def time_cost(tradeoff: Tradeoff) -> Curve:
+    makespans, costs = zip(*curve(tradeoff), strict=True)
+    across, up = _scale(min(makespans), max(makespans)), _scale(min(costs), max(costs))
+    timeline = Timeline(tradeoff.project.calendar, across[-1])
+
+    def place(value: float, scale: range) -> float:
+        return percent(value - scale[0], scale[-1] - scale[0])
+
+    points = [(place(x, across), 100 - place(float(y), up)) for x, y in curve(tradeoff)]
+    x_ticks = [(place(x, across), show(x), show(timeline.dates(x, x)[1])) for x in across]
+    return Curve(_staircase(points), points, x_ticks, [(100 - place(y, up), show(y)) for y in up])
+
+
+def _scale(low: float, high: float) -> range:
+    """Round marks from at most `low` to at least `high`; never fewer than two."""
+    step = round_step((high - low) / 6)
+    first = floor(low / step)
+    return range(first * step, max(ceil(high / step), first + 1) * step + 1, step)
+
+
+def _staircase(points: Iterable[tuple[float, float | None]]) -> str:
+    """A line that holds each height until the next point, with a gap where there is no height."""
+    parts, drawing = [], False
+    for x, y in points:
+        if drawing:
+            parts.append(f"H{x:g}" if y is None else f"H{x:g}V{y:g}")
+        elif y is not None:
+            parts.append(f"M{x:g} {y:g}")
+        drawing = y is not None
+    return "".join(parts)

@@ -1,0 +1,1 @@
+"""Tables, and their CSV files and workbooks."""

@@ -1,0 +1,196 @@
+"""The tables of a report, as typed values that each kind of output formats in its own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from deap_vega.analysis.usage import Usage
+from deap_vega.model import Mode, Project, Result, Schedule, Tradeoff
+from deap_vega.report.plan import Plan
+from deap_vega.report.text.answer import curve
+from deap_vega.report.text.timeline import Timeline
+from deap_vega.report.text.words import Cell, show
+
+DATES = ("start date", "finish date")
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def without(self, *names: str) -> "Table":
+        kept = [i for i, name in enumerate(self.columns) if name not in names]
+        return Table([self.columns[i] for i in kept], [[r[i] for i in kept] for r in self.rows])
+
+    def filled(self) -> "Table":
+        """The table without its empty columns."""
+        columns = enumerate(self.columns)
+        return self.without(*(n for i, n in columns if all(r[i] in (None, "") for r in self.rows)))
+
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds numbers or dates, which align to the right."""
+        return [
+            any(not isinstance(row[i], str | None) for row in self.rows)
+            for i in range(len(self.columns))
+        ]
+
+
+def schedule_table(plan: Plan) -> Table:
+    """A row per activity. Only the dates depend on the project, so scripts can rely on the rest."""
+    times = ("start", "finish", "duration", *DATES)
+    table = Table(
+        (
+            "id",
+            "name",
+            "mode",
+            *times,
+            "cost",
+            "predecessors",
+            "uses",
+            "drives finish",
+            "waits for",
+        ),
+        [
+            (
+                *(task.activity.id, task.activity.name, task.mode.name),
+                *(task.start, task.finish, task.mode.duration, task.first_day, task.last_day),
+                task.cost,
+                ", ".join(map(str, task.activity.predecessors)),
+                _uses(task.mode),
+                "yes" if task.waits_for else "no",
+                task.waits_for,
+            )
+            for task in plan.tasks
+        ],
+    )
+    return table if plan.timeline.calendar else table.without(*DATES)
+
+
+def reading_table(plan: Plan, *omitted: str) -> Table:
+    """The schedule for the eye: dates in place of periods, and no column that says nothing."""
+    idle = [
+        *(("start", "finish") if plan.timeline.calendar else ()),
+        *(() if plan.project.has_prices else ("cost",)),
+    ]
+    table = schedule_table(plan)
+    pairs = zip(table.rows, plan.tasks, strict=True)
+    rows = [(id, name, task.choice, *rest) for (id, name, _, *rest), task in pairs]
+    return Table(table.columns, rows).without(*idle, *omitted).filled()
+
+
+def cost_table(plan: Plan) -> Table:
+    """Where the money goes. The last row is the total of the others, to the cent."""
+    unit, goal = plan.timeline.unit, plan.result.goal
+    items: list[tuple[str, int | None, str, Decimal | None, Decimal]] = []
+    for name, usage in plan.usages.items():
+        if price := usage.resource.unit_cost:
+            per = f"unit and {unit}" if usage.resource.renewable else "unit"
+            items.append((name, usage.total, per, price, price * usage.total))
+    if fixed := sum(task.mode.fixed_cost for task in plan.tasks):
+        items.append(("Fixed costs", None, "", None, Decimal(fixed)))
+    if goal.kind == "cost" and goal.period_cost:
+        overhead = goal.period_cost * plan.makespan
+        items.append(("Period cost", plan.makespan, unit, goal.period_cost, overhead))
+    total = sum((item[-1] for item in items), Decimal(0))
+    items.append(("Total", None, "", None, total))
+    return Table(
+        ("item", "quantity", "priced per", "price", "cost", "share"),
+        [(*item, float(item[-1] / total) if total else None) for item in items],
+    )
+
+
+def resource_table(plan: Plan) -> Table:
+    return Table(
+        ("resource", "type", "capacity", "peak", "total", "share used"),
+        [
+            (
+                name,
+                "renewable" if usage.resource.renewable else "nonrenewable",
+                "unlimited" if usage.resource.capacity is None else usage.resource.capacity,
+                usage.peak if usage.resource.renewable else None,
+                usage.total,
+                usage.share,
+            )
+            for name, usage in plan.usages.items()
+        ],
+    )
+
+
+def usage_words(usage: Usage) -> str:
+    """A resource's use in a few words."""
+    resource = usage.resource
+    if usage.share is None and resource.capacity != 0:
+        limit = "unlimited" if not resource.availability else "limited at times"
+        return f"{'peak' if resource.renewable else 'used'} {show(usage.peak)}, {limit}"
+    if not resource.renewable:
+        return f"used {show(usage.total)} of {show(resource.capacity)}"
+    most = max((s.capacity or 0 for s in usage.steps if s.first < usage.makespan), default=0)
+    return f"peak {show(usage.peak)} of {show(most)}, {usage.share or 0:.0%} used overall"
+
+
+def history_table(result: Result) -> Table:
+    """The generations, or the moments of improvement for a search that has no generations."""
+    rows = result.history or result.progress
+    columns = list(dict.fromkeys(key for row in rows for key in row)) or ["seconds"]
+    return Table(columns, [[row.get(column) for column in columns] for row in rows])
+
+
+def tradeoff_table(tradeoff: Tradeoff) -> Table:
+    points = curve(tradeoff)
+    timeline = Timeline(tradeoff.project.calendar, points[-1][0] if points else 0)
+    table = Table(
+        ("makespan", "finish date", "cost", "extra cost", "cost per period saved", "proven"),
+        [
+            (
+                makespan,
+                timeline.dates(makespan, makespan)[1],
+                cost,
+                cost - points[-1][1],
+                price,
+                "yes" if point.status == "optimal" else "no",
+            )
+            for point, (makespan, cost), price in zip(
+                tradeoff, points, tradeoff.cost_per_period_saved(), strict=True
+            )
+        ],
+    )
+    return table if timeline.calendar else table.without(*DATES)
+
+
+def placement_table(schedule: Schedule) -> Table:
+    rows = [(p.id, p.mode, p.start, p.finish) for p in schedule]
+    return Table(("id", "mode", "start", "finish"), rows)
+
+
+def project_tables(project: Project) -> list[Table]:
+    """The activities, a row per mode, and the resources."""
+    modes: list[Sequence[Cell]] = []
+    for activity in project.activities:
+        links = ", ".join(map(str, activity.predecessors))
+        own: Sequence[Cell] = (activity.id, activity.name, links)
+        window: Sequence[Cell] = (activity.earliest_start or None, activity.latest_finish)
+        for mode in activity.modes:
+            cost = project.mode_cost(mode) if project.has_prices else None
+            modes.append((*own, mode.name, mode.duration, _uses(mode), cost, *window))
+            own, window = (None,) * 3, (None,) * 2
+    resources = [
+        (
+            r.name,
+            "renewable" if r.renewable else "nonrenewable",
+            "unlimited" if r.capacity is None else r.capacity,
+            r.unit_cost or None,
+            ", ".join(f"{s.capacity} in {s.first} to {s.last}" for s in r.availability),
+        )
+        for r in project.resources
+    ]
+    about_mode = ("mode", "duration", "uses", "cost")
+    columns = ("id", "name", "predecessors", *about_mode, "earliest start", "latest finish")
+    return [
+        Table(columns, modes).filled(),
+        Table(("resource", "type", "capacity", "unit cost", "availability"), resources).filled(),
+    ]
+
+
+def _uses(mode: Mode) -> str:
+    return ", ".join(f"{name} {amount}" for name, amount in mode.demands.items())

@@ -1,0 +1,31 @@
+from deap_vega.analysis.usage import Step, Usage
+from deap_vega.model import Resource
+from deap_vega.report.pages.svg import profile
+from deap_vega.report.plan import Plan
+from deap_vega.report.sheets.tables import usage_words
+from tests.report.samples import kitchen, solved
+
+
+def test_use_is_set_against_the_capacity_of_each_period():
+    usages = Plan(solved(kitchen())).usages
+    assert usages["Crew"].share == 37 / (18 * 3 + 3 * 1)
+    assert [usage_words(usage) for usage in usages.values()] == [
+        "peak 3 of 3, 65% used overall",
+        "peak 2, unlimited",
+        "used 42 of 50",
+        "used 8, unlimited",
+    ]
+
+
+def test_a_crowded_profile_is_thinned_but_keeps_its_peak_and_its_long_steps():
+    steps = [Step(t, 9 if t == 4321 else t % 3, 9) for t in range(10_000)] + [Step(10_000, 0, 9)]
+    outline = Usage(Resource("crew", 9), steps, 20_000).outline(20_000)
+    assert len(outline) < 1100
+    assert max(step.load for step in outline) == 9
+    assert outline[-2:] == [Step(10_000, 0, 9), Step(20_000, 0, 9)]
+
+
+def test_the_capacity_line_has_a_gap_while_there_is_no_limit():
+    steps = [Step(0, 4, None), Step(2, 1, 2), Step(5, 0, None)]
+    drawn = profile(Usage(Resource("crew"), steps, 5), 10)
+    assert drawn == ("M0 0H20V75H50V100H100V100V100H0Z", "M20 50H50", 4)
