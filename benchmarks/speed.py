@@ -47,7 +47,7 @@ def decoding(project: Project) -> tuple[float, float]:
 
 def compiled_share(project: Project) -> float:
     """The share of a 5 s run on one worker that is spent inside the tuned search's kernel."""
-    kernel, inside = vars(tuned)["raise_brood"], []
+    kernel, inside = vars(tuned)["breed_offspring"], []
 
     def timed(*arguments: Any) -> Any:
         began = time.perf_counter()
@@ -55,7 +55,7 @@ def compiled_share(project: Project) -> float:
         inside.append(time.perf_counter() - began)
         return answer
 
-    with patch.object(tuned, "raise_brood", timed):
+    with patch.object(tuned, "breed_offspring", timed):
         result = solve(project, algorithm="tuned", time_limit=5, workers=1)
     return sum(inside) / result.seconds
 

@@ -13,8 +13,8 @@ from deap_vega.evolution.types import FitnessPair, Host, Virus
 from deap_vega.kernels.arrays import MODES, Floats, Ints
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.improve import MOST_PASSES
-from deap_vega.kernels.niches import Herd, admit_all, empty_herd
-from deap_vega.kernels.offspring import NEWCOMER, raise_brood
+from deap_vega.kernels.niches import Population, admit_all, empty_population
+from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
 from deap_vega.problem.problem import Problem
 
 _NONE = np.zeros(0, np.int32)
@@ -27,18 +27,21 @@ class Breeder:
     problem: Problem
     guide: Guide
     rng: Random
-    brood: int  # decoding passes for each generation's children
-    dose: int  # decoding passes for each virus's turn
+    breeding_passes: int  # decoding passes for each generation's children
+    infection_passes: int  # decoding passes for each virus's turn
     spread: float = 0.0  # a niche's radius, as a share of the greatest distance
 
     def population(self, n: int, budget: Budget) -> list[Host]:
         """`n` founders, or as many as the budget allows."""
-        herd = empty_herd(n, self.problem.size, self.guide.reach)
-        while budget.left and herd.scores[-1, 0] == math.inf:
-            empty = int(np.isinf(herd.scores[:, 0]).sum())
-            self._raise(herd, _NONE, _NONE, min(MOST_PASSES * empty, self.brood), budget)
+        population = empty_population(n, self.problem.size, self.guide.reach)
+        while budget.left and population.scores[-1, 0] == math.inf:
+            empty = int(np.isinf(population.scores[:, 0]).sum())
+            self._breed(
+                population, _NONE, _NONE, min(MOST_PASSES * empty, self.breeding_passes), budget
+            )
         return [
-            _host(herd, place) for place in np.flatnonzero(herd.scores[:, 0] < math.inf).tolist()
+            _host(population, place)
+            for place in np.flatnonzero(population.scores[:, 0] < math.inf).tolist()
         ]
 
     def evaluate(self, host: Host) -> tuple[float, float]:
@@ -47,18 +50,21 @@ class Breeder:
         return value, float(self.guide.shadow[chosen].sum())
 
     def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
-        """Of a whole brood, the children that held a place at the end."""
-        herd = self._herd(hosts)
-        self._raise(herd, _NONE, _NONE, self.brood, budget)
-        return [_host(herd, place) for place in np.flatnonzero(herd.source == NEWCOMER).tolist()]
+        """Of all the offspring, the children that held a place at the end."""
+        population = self._as_arrays(hosts)
+        self._breed(population, _NONE, _NONE, self.breeding_passes, budget)
+        return [
+            _host(population, place)
+            for place in np.flatnonzero(population.source == NEWCOMER).tolist()
+        ]
 
     def select(self, hosts: list[Host], k: int) -> list[Host]:
         """The first `k`, after each of the others has tried for a place by the rule of niches."""
         if len(hosts) <= k:
             return hosts
-        herd = self._herd(hosts[:k])
-        admit_all(herd, *_stack(hosts[k:]), k)
-        return [hosts[source] for source in herd.source.tolist()]
+        population = self._as_arrays(hosts[:k])
+        admit_all(population, *_stack(hosts[k:]), k)
+        return [hosts[source] for source in population.source.tolist()]
 
     def infect_all(
         self,
@@ -75,14 +81,14 @@ class Breeder:
         """
         if not places:
             return [], []
-        herd = self._herd(hosts)
+        population = self._as_arrays(hosts)
         entries = np.array(virus.encoded(), np.int32)
-        self._raise(herd, np.array(places, np.int32), entries, self.dose, budget)
-        taken = np.flatnonzero(herd.source == NEWCOMER).tolist()
+        self._breed(population, np.array(places, np.int32), entries, self.infection_passes, budget)
+        taken = np.flatnonzero(population.source == NEWCOMER).tolist()
         before = [-hosts[place].fitness.wvalues[0] for place in taken]
         for place in taken:
-            hosts[place] = _host(herd, place)
-        return before, herd.scores[taken, 0].tolist()
+            hosts[place] = _host(population, place)
+        return before, population.scores[taken, 0].tolist()
 
     def virus(self, host: Host) -> Virus:
         """A new virus is a random rounding of the relaxation's modes, with no wildcard yet."""
@@ -93,14 +99,20 @@ class Breeder:
         modes = np.clip(drawn, first_mode[:-1], first_mode[1:] - 1) - first_mode[:-1]
         return Virus(modes.tolist(), rate=1.0)
 
-    def _herd(self, hosts: list[Host]) -> Herd:
+    def _as_arrays(self, hosts: list[Host]) -> Population:
         radius = self.spread * 3 * self.guide.reach * self.problem.size
-        return Herd(*_stack(hosts), np.arange(len(hosts), dtype=np.int32), self.guide.reach, radius)
+        return Population(
+            *_stack(hosts), np.arange(len(hosts), dtype=np.int32), self.guide.reach, radius
+        )
 
-    def _raise(self, herd: Herd, carriers: Ints, virus: Ints, passes: int, budget: Budget) -> None:
+    def _breed(
+        self, population: Population, carriers: Ints, virus: Ints, passes: int, budget: Budget
+    ) -> None:
         arrays, scratch, seed = self.problem.arrays, self.problem.scratch, self.rng.getrandbits(63)
         passes = min(passes, budget.left)
-        budget.used += raise_brood(arrays, scratch, self.guide, herd, carriers, virus, passes, seed)
+        budget.used += breed_offspring(
+            arrays, scratch, self.guide, population, carriers, virus, passes, seed
+        )
 
 
 def expose_all(virus: Virus, count: int) -> list[int]:
@@ -118,8 +130,8 @@ def _stack(hosts: list[Host]) -> tuple[Ints, Floats]:
     return np.array([host.genes for host in hosts]), -np.array([h.fitness.wvalues for h in hosts])
 
 
-def _host(herd: Herd, place: int) -> Host:
+def _host(population: Population, place: int) -> Host:
     fitness = FitnessPair.__new__(FitnessPair)
-    value, price = herd.scores[place].tolist()
+    value, price = population.scores[place].tolist()
     fitness.wvalues = (-value, -price)
-    return Host.from_genes(herd.genes[place].copy(), fitness)
+    return Host.from_genes(population.genes[place].copy(), fitness)

@@ -12,16 +12,23 @@ from deap_vega.islands.pacing import Pacing
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.kernels.arrays import MODES, STARTS, Ints
 from deap_vega.parallel.pool import Pool
-from deap_vega.problem.incumbent import Standing
+from deap_vega.problem.incumbent import Incumbent
 
 SOURCE = "evolution"
 _MOST_ROWS = 20_000  # of history; beyond this it is thinned
 
 
 class Archipelago:
-    def __init__(self, standing: Standing, settings: Settings, pacing: Pacing, pool: Pool) -> None:
-        self._standing, self._settings, self._pacing, self._pool = standing, settings, pacing, pool
-        empty = Island.empty(standing.problem.size, 1 if settings.algorithm in PAPER else 2)
+    def __init__(
+        self, incumbent: Incumbent, settings: Settings, pacing: Pacing, pool: Pool
+    ) -> None:
+        self._incumbent, self._settings, self._pacing, self._pool = (
+            incumbent,
+            settings,
+            pacing,
+            pool,
+        )
+        empty = Island.empty(incumbent.problem.size, 1 if settings.algorithm in PAPER else 2)
         self.islands = [empty] * (settings.islands or 1)
         self.cycle = 0
         self.history: list[dict[str, Any]] = []
@@ -39,7 +46,7 @@ class Archipelago:
 
     def explore(self) -> dict[int, tuple[Island, list[dict[str, Any]]]]:
         """Run an epoch on each unfinished island. Nothing changes until `adopt`."""
-        self._began = self._standing.seconds
+        self._began = self._incumbent.seconds
         if (cycle := self._pacing.cycle(self._began)) > self.cycle:
             self.cycle, self.islands = cycle, [island.emptied() for island in self.islands]
         indices = self._unfinished()
@@ -70,9 +77,9 @@ class Archipelago:
         return [i for i, island in enumerate(self.islands) if not self._pacing.is_done(i, island)]
 
     def _epoch(self, index: int) -> Epoch:
-        standing, island = self._standing, self.islands[index]
+        incumbent, island = self._incumbent, self.islands[index]
         step = self._pacing.step(index, island, self._began)
-        allowance, left = self._pacing.allowance(index), standing.seconds_left
+        allowance, left = self._pacing.allowance(index), incumbent.seconds_left
         return Epoch(
             self._recipe,
             island,
@@ -82,17 +89,17 @@ class Archipelago:
             spread=step.spread,
             schedules=None if allowance is None else allowance - island.schedules,
             seconds=None if left == math.inf else left / self._pacing.rounds,
-            target=standing.bound / standing.problem.arrays.unit,
-            halted=standing.stopped,
+            target=incumbent.bound / incumbent.problem.arrays.unit,
+            halted=incumbent.stopped,
         )
 
     def _offer_best(self, island: Island) -> None:
-        problem, place = self._standing.problem, island.ranking()[0]
+        problem, place = self._incumbent.problem, island.ranking()[0]
         if problem.is_feasible(island.fitness[place, 0]):
             genes = np.array(island.genes[place], ndmin=3)
             if self._settings.algorithm in PAPER:  # its evaluation leaves no starts behind
                 decode_all(problem, genes)
-            self._standing.offer(problem.solution(genes[0, MODES], genes[0, STARTS]), SOURCE)
+            self._incumbent.offer(problem.solution(genes[0, MODES], genes[0, STARTS]), SOURCE)
 
     def _row(self, index: int, old: Island, row: dict[str, Any]) -> dict[str, Any]:
         totals = {

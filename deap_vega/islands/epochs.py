@@ -40,8 +40,8 @@ class Recipe:
 class Sizes:
     hosts: int
     viruses: int
-    brood: int = 0  # see `Breeder` for these two
-    dose: int = 0
+    breeding_passes: int = 0  # see `Breeder` for these two
+    infection_passes: int = 0
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,9 @@ def run_epoch(epoch: Epoch) -> tuple[Island, list[dict[str, Any]]]:
     """The island after the epoch, and the Logbook's rows."""
     recipe, sizes, rng = epoch.recipe.value, epoch.sizes, Random(epoch.seed)
     budget = Budget(epoch.schedules, epoch.seconds, epoch.halted)
-    breeder = recipe.guide and Breeder(recipe.problem, recipe.guide, rng, sizes.brood, sizes.dose)
+    breeder = recipe.guide and Breeder(
+        recipe.problem, recipe.guide, rng, sizes.breeding_passes, sizes.infection_passes
+    )
     host_box, virus_box = toolboxes.tuned_toolboxes(breeder) if breeder else _paper(epoch, rng)
 
     hosts, viruses = epoch.island.hosts(), epoch.island.viruses()

@@ -118,8 +118,10 @@ class Pacing:
             if settings.generations
             else int(min(self._generation, passes / 20)) + 12
         )
-        dose = math.ceil(generation * _VIRUS_TIME / viruses) if viruses else 0
-        return Sizes(hosts, viruses, max(generation - dose * viruses, 3), dose)
+        infection_passes = math.ceil(generation * _VIRUS_TIME / viruses) if viruses else 0
+        return Sizes(
+            hosts, viruses, max(generation - infection_passes * viruses, 3), infection_passes
+        )
 
     def _planned_passes(self) -> float:
         settings = self._settings
@@ -136,14 +138,14 @@ class Pacing:
             passes = sizes.hosts * (1 + sizes.viruses / 10)
             seconds = passes * (self._pass_seconds + 15e-6)
         else:
-            passes = sizes.brood + sizes.dose * sizes.viruses
+            passes = sizes.breeding_passes + sizes.infection_passes * sizes.viruses
             seconds = passes * self._pass_seconds
         limit = math.inf if self._settings.generations is None else self._settings.generations
         generations = min(math.ceil(_EPOCH_SECONDS / seconds), limit - island.generations)
         allowance = self.allowance(index) or math.inf
         generations = (
             min(generations, (allowance - island.schedules) / passes + 1)
-            if sizes.brood
+            if sizes.breeding_passes
             else generations
         )
 

@@ -7,7 +7,7 @@ from deap_vega.kernels.budgets import repair
 from deap_vega.kernels.decode import fitness, serial_schedule
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import inline, routine
-from deap_vega.kernels.justify import Aim, sort_list, sweep, turn
+from deap_vega.kernels.justify import Weights, reverse_list, sort_list, sweep
 from deap_vega.kernels.lists import shift
 from deap_vega.kernels.rng import below, uniform
 
@@ -18,7 +18,7 @@ _P_SPEND = 0.3  # let a first forward pass trade resources for earlier finishes
 
 
 @routine
-def develop(
+def improve(
     p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, plain: bool
 ) -> tuple[float, int]:
     """Returns the child's fitness, infinite if it was given up, and the passes used.
@@ -34,9 +34,9 @@ def develop(
     passes = 2
     if uniform(s) < _P_BACKWARD:
         makespan = _inherited_finishes(p, s, genes)
-        turn(p, s, genes, BACKWARD, makespan, False)
+        reverse_list(p, s, genes, BACKWARD, makespan, False)
         _shuffle(p, s, genes, BACKWARD)
-        anchor, aim = makespan, _spending(s, g)
+        anchor, weights = makespan, _spending(s, g)
     else:
         _shuffle(p, s, genes, FORWARD)
         if uniform(s) < _P_SPEND:
@@ -45,41 +45,41 @@ def develop(
             makespan, _ = serial_schedule(p, s, genes)
         if makespan > _HOPELESS * rival_makespan:
             return math.inf, 1
-        turn(p, s, genes, BACKWARD, makespan, p.plain)
-        anchor, aim = _squeezing(p, s, g, min(makespan, rival_makespan))
+        reverse_list(p, s, genes, BACKWARD, makespan, p.plain)
+        anchor, weights = _squeezing(p, s, g, min(makespan, rival_makespan))
         passes += 1
-    makespan, _ = sweep(p, s, g.shadow, genes, BACKWARD, anchor, aim)
-    turn(p, s, genes, FORWARD, makespan, p.plain)
-    anchor, aim = _harvesting(p, s, g, makespan)
-    makespan, stranded = sweep(p, s, g.shadow, genes, FORWARD, anchor, aim)
+    makespan, _ = sweep(p, s, g.shadow, genes, BACKWARD, anchor, weights)
+    reverse_list(p, s, genes, FORWARD, makespan, p.plain)
+    anchor, weights = _harvesting(p, s, g, makespan)
+    makespan, stranded = sweep(p, s, g.shadow, genes, FORWARD, anchor, weights)
     return _settle(p, s, genes, makespan, stranded), passes
 
 
 @inline
-def _spending(s: Scratch, g: Guide) -> Aim:
+def _spending(s: Scratch, g: Guide) -> Weights:
     """Pay a random price for every period by which any activity finishes sooner."""
-    return Aim(1.0, 0.0, 2 * uniform(s) * g.period_price)
+    return Weights(1.0, 0.0, 2 * uniform(s) * g.period_price)
 
 
 @inline
-def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
+def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Weights]:
     """Aim at a slightly earlier finish, which makes just the critical activities speed up."""
     sooner = min(makespan - 1 - below(s, g.reach // 8), p.deadline)
     if not g.priced:
-        return sooner, Aim(1.0, g.urgent, 0.0)
+        return sooner, Weights(1.0, g.urgent, 0.0)
     if _uses_slack(p, s):
         later = min(makespan + g.reach, p.deadline) - below(s, 2)
-        return later, Aim(2 * uniform(s), g.urgent, 0.0)
-    return sooner, Aim(2 * uniform(s), 2 * uniform(s) * g.period_price, 0.0)
+        return later, Weights(2 * uniform(s), g.urgent, 0.0)
+    return sooner, Weights(2 * uniform(s), 2 * uniform(s) * g.period_price, 0.0)
 
 
 @inline
-def _harvesting(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Aim]:
+def _harvesting(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Weights]:
     """Keep the finish, and save what can be saved. Real money counts more than shadow prices."""
     if not g.priced:
-        return makespan, Aim(1.0, g.urgent, 0.0)
+        return makespan, Weights(1.0, g.urgent, 0.0)
     finish = makespan + g.reach if _uses_slack(p, s) else makespan
-    return min(finish, p.deadline), Aim(uniform(s), g.urgent, 0.0)
+    return min(finish, p.deadline), Weights(uniform(s), g.urgent, 0.0)
 
 
 @inline

@@ -26,7 +26,7 @@ from deap_vega.kernels.profile import clear, earliest_fit
 from deap_vega.kernels.sorting import sort_by_key
 
 
-class Aim(NamedTuple):
+class Weights(NamedTuple):
     """A pass takes the mode with the least cost + these weights x what they stand for."""
 
     shadow: float  # the mode's shadow price
@@ -35,14 +35,22 @@ class Aim(NamedTuple):
 
 
 @inline
-def _score(p: Arrays, shadow: Floats, aim: Aim, mode: int, finish: int, target: int) -> float:
-    price: float = p.cost[mode] + aim.shadow * shadow[mode]
-    return price + aim.late * max(finish - target, 0) + aim.finish * finish
+def _score(
+    p: Arrays, shadow: Floats, weights: Weights, mode: int, finish: int, target: int
+) -> float:
+    price: float = p.cost[mode] + weights.shadow * shadow[mode]
+    return price + weights.late * max(finish - target, 0) + weights.finish * finish
 
 
 @routine
 def sweep(
-    p: Arrays, s: Scratch, shadow: Floats, genes: Ints, direction: int, anchor: int, aim: Aim
+    p: Arrays,
+    s: Scratch,
+    shadow: Floats,
+    genes: Ints,
+    direction: int,
+    anchor: int,
+    weights: Weights,
 ) -> tuple[int, int]:
     """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings."""
     clear(p, s, direction, anchor)
@@ -59,13 +67,13 @@ def sweep(
         old = best = first + genes[MODES, activity]
         start = earliest_fit(p, s, old, max(ready, least_finish - p.duration[old]))
         if last - first > 1 and not s.fixed[activity]:
-            least = _score(p, shadow, aim, old, start + p.duration[old], target)
+            least = _score(p, shadow, weights, old, start + p.duration[old], target)
             for mode in range(first, last):
                 soonest = max(ready, least_finish - p.duration[mode])
-                hope = _score(p, shadow, aim, mode, soonest + p.duration[mode], target)
+                hope = _score(p, shadow, weights, mode, soonest + p.duration[mode], target)
                 if (hope < least) & (mode != old) and affordable(p, s, old, mode):
                     fit = earliest_fit(p, s, mode, soonest)
-                    score = _score(p, shadow, aim, mode, fit + p.duration[mode], target)
+                    score = _score(p, shadow, weights, mode, fit + p.duration[mode], target)
                     if score < least:
                         best, start, least = mode, fit, score
             if best != old:
@@ -76,7 +84,9 @@ def sweep(
 
 
 @routine
-def turn(p: Arrays, s: Scratch, genes: Ints, direction: int, makespan: int, linked: bool) -> None:
+def reverse_list(
+    p: Arrays, s: Scratch, genes: Ints, direction: int, makespan: int, linked: bool
+) -> None:
     """Order the list for a pass in `direction`: what finished last goes first."""
     order, size = genes[LIST], genes.shape[1]
     for i in range(size // 2):

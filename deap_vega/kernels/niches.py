@@ -12,7 +12,7 @@ from deap_vega.kernels.arrays import MODES, STARTS, Floats, Ints
 from deap_vega.kernels.jit import inline, kernel, routine
 
 
-class Herd(NamedTuple):
+class Population(NamedTuple):
     """A population as arrays."""
 
     genes: Ints  # [hosts, 3, activities]
@@ -22,9 +22,9 @@ class Herd(NamedTuple):
     radius: float
 
 
-def empty_herd(hosts: int, activities: int, reach: int) -> Herd:
+def empty_population(hosts: int, activities: int, reach: int) -> Population:
     genes, scores = np.zeros((hosts, 3, activities), np.int32), np.full((hosts, 2), np.inf)
-    return Herd(genes, scores, np.arange(hosts, dtype=np.int32), reach, 0.0)
+    return Population(genes, scores, np.arange(hosts, dtype=np.int32), reach, 0.0)
 
 
 @inline
@@ -45,44 +45,52 @@ def _distance(one: Ints, other: Ints, reach: int) -> int:
 
 
 @inline
-def _worse(herd: Herd, place: int, value: float, price: float) -> bool:
-    own = herd.scores[place, 0]
-    return bool(own > value or (own == value and herd.scores[place, 1] > price))
+def _worse(population: Population, place: int, value: float, price: float) -> bool:
+    own = population.scores[place, 0]
+    return bool(own > value or (own == value and population.scores[place, 1] > price))
 
 
 @routine
-def weakest(herd: Herd) -> int:
+def weakest(population: Population) -> int:
     worst = 0
-    for place in range(1, len(herd.scores)):
-        if _worse(herd, place, herd.scores[worst, 0], herd.scores[worst, 1]):
+    for place in range(1, len(population.scores)):
+        if _worse(population, place, population.scores[worst, 0], population.scores[worst, 1]):
             worst = place
     return worst
 
 
 @routine
-def admit(herd: Herd, worst: int, genes: Ints, value: float, price: float, source: int) -> bool:
+def admit(
+    population: Population, worst: int, genes: Ints, value: float, price: float, source: int
+) -> bool:
     """Let a newcomer replace a neighbour, or else the weakest, unless a neighbour is fitter."""
-    if not _as_good(herd, worst, value, price):
+    if not _as_good(population, worst, value, price):
         return False
     place = worst
-    for other in range(len(herd.scores)):
-        if _distance(genes, herd.genes[other], herd.reach) <= herd.radius:
-            if not _as_good(herd, other, value, price):
+    for other in range(len(population.scores)):
+        if _distance(genes, population.genes[other], population.reach) <= population.radius:
+            if not _as_good(population, other, value, price):
                 return False
             place = other
-    copy_genes(genes, herd.genes[place])
-    herd.scores[place, 0], herd.scores[place, 1], herd.source[place] = value, price, source
+    copy_genes(genes, population.genes[place])
+    population.scores[place, 0], population.scores[place, 1], population.source[place] = (
+        value,
+        price,
+        source,
+    )
     return True
 
 
 @inline
-def _as_good(herd: Herd, place: int, value: float, price: float) -> bool:
+def _as_good(population: Population, place: int, value: float, price: float) -> bool:
     """Ties go to the newcomer, which lets the search drift across plateaus."""
-    own = herd.scores[place, 0]
-    return bool(value < own or (value == own and price <= herd.scores[place, 1]))
+    own = population.scores[place, 0]
+    return bool(value < own or (value == own and price <= population.scores[place, 1]))
 
 
 @kernel
-def admit_all(herd: Herd, genes: Ints, scores: Floats, first_source: int) -> None:
+def admit_all(population: Population, genes: Ints, scores: Floats, first_source: int) -> None:
     for i in range(len(genes)):
-        admit(herd, weakest(herd), genes[i], scores[i, 0], scores[i, 1], first_source + i)
+        admit(
+            population, weakest(population), genes[i], scores[i, 0], scores[i, 1], first_source + i
+        )

@@ -4,11 +4,11 @@ import math
 
 from deap_vega.kernels.arrays import FORWARD, LIST, MODES, STARTS, Arrays, Ints, Scratch
 from deap_vega.kernels.guide import Guide
-from deap_vega.kernels.improve import MOST_PASSES, develop
+from deap_vega.kernels.improve import MOST_PASSES, improve
 from deap_vega.kernels.jit import inline, kernel, routine
 from deap_vega.kernels.justify import hasten_critical, sort_list
 from deap_vega.kernels.lists import cross
-from deap_vega.kernels.niches import Herd, admit, copy_genes, weakest
+from deap_vega.kernels.niches import Population, admit, copy_genes, weakest
 from deap_vega.kernels.rng import below, uniform
 
 NEWCOMER = -1
@@ -17,42 +17,51 @@ _P_RELAXED = 0.7  # a founder's activity takes its mode from the relaxation, els
 
 
 @kernel
-def raise_brood(
-    p: Arrays, s: Scratch, g: Guide, herd: Herd, carriers: Ints, virus: Ints, passes: int, seed: int
+def breed_offspring(
+    p: Arrays,
+    s: Scratch,
+    g: Guide,
+    population: Population,
+    carriers: Ints,
+    virus: Ints,
+    passes: int,
+    seed: int,
 ) -> int:
     """Spend `passes` decoding passes on children. Returns how many were used.
 
     Empty places (of infinite fitness) get founders first. After that, a child is a cross of two
-    hosts or, if there are `carriers`, a copy of one of those with a dose of the virus (whose
+    hosts or, if there are `carriers`, a copy of one of those with a part of the virus (whose
     wildcards are negative).
     """
     s.random[0] = seed
     used = 0
-    worst = weakest(herd)
+    worst = weakest(population)
     while used < passes:
-        rival, child = herd.scores[worst, 0], s.child
+        rival, child = population.scores[worst, 0], s.child
         plain = passes - used < MOST_PASSES
         if rival == math.inf:
             plain |= _found(p, s, g, child, worst == 0)
         elif len(carriers):
-            copy_genes(herd.genes[carriers[below(s, len(carriers))]], child)
-            _dose(s, virus, child)
+            copy_genes(population.genes[carriers[below(s, len(carriers))]], child)
+            _infect(s, virus, child)
             if uniform(s) < _P_REORDER:
                 hasten_critical(p, s, child, 0.4 * uniform(s))
         else:
-            hosts = len(herd.genes)
-            cross(s, herd.genes[below(s, hosts)], herd.genes[below(s, hosts)], child)
+            hosts = len(population.genes)
+            cross(s, population.genes[below(s, hosts)], population.genes[below(s, hosts)], child)
             _change_modes(p, s, child)
-        value, spent = develop(p, s, g, child, rival, plain)
+        value, spent = improve(p, s, g, child, rival, plain)
         used += spent
         if len(carriers):
             s.fixed[:] = 0
         if rival == math.inf:
-            copy_genes(child, herd.genes[worst])
-            herd.scores[worst, 0], herd.scores[worst, 1] = value, _price(p, g, child)
-        elif value > rival or not admit(herd, worst, child, value, _price(p, g, child), NEWCOMER):
+            copy_genes(child, population.genes[worst])
+            population.scores[worst, 0], population.scores[worst, 1] = value, _price(p, g, child)
+        elif value > rival or not admit(
+            population, worst, child, value, _price(p, g, child), NEWCOMER
+        ):
             continue
-        worst = weakest(herd)
+        worst = weakest(population)
     return used
 
 
@@ -72,10 +81,10 @@ def _change_modes(p: Arrays, s: Scratch, genes: Ints) -> None:
 
 
 @inline
-def _dose(s: Scratch, virus: Ints, genes: Ints) -> None:
+def _infect(s: Scratch, virus: Ints, genes: Ints) -> None:
     """Apply a random part of the virus, so that no two infections of one host are the same.
 
-    The passes would often just undo the changes. So half of the doses fix them, and everything
+    The passes would often just undo the changes. So half of the infections fix them, and everything
     else has to adapt.
     """
     share, firm = uniform(s), uniform(s) < 0.5

@@ -9,7 +9,7 @@ from deap_vega.kernels.arrays import Longs
 from deap_vega.problem.problem import Problem, Solution
 
 
-class Standing:
+class Incumbent:
     def __init__(
         self, problem: Problem, time_limit: float | None, stop: Callable[[], bool]
     ) -> None:

@@ -10,8 +10,8 @@ from filelock import FileLock
 from deap_vega.kernels.decode import decode
 from deap_vega.kernels.jit import cache_folder
 from deap_vega.kernels.lists import random_list
-from deap_vega.kernels.niches import admit_all, empty_herd
-from deap_vega.kernels.offspring import raise_brood
+from deap_vega.kernels.niches import admit_all, empty_population
+from deap_vega.kernels.offspring import breed_offspring
 from deap_vega.model import Activity, Mode, Objective, Project
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
@@ -39,8 +39,8 @@ def _call_each() -> None:
     project = Project([Activity("a", [Mode(1)])])
     problem = Problem(project, Objective.of(project))
     p, s, guide = problem.arrays, problem.scratch, make_guide(problem, problem.leanest_modes)
-    herd, none = empty_herd(1, problem.size, guide.reach), np.zeros(0, np.int32)
-    random_list(p, s, herd.genes[0], 0)
-    decode(p, s, herd.genes, np.zeros(1))
-    raise_brood(p, s, guide, herd, none, none, 1, 0)
-    admit_all(herd, herd.genes, herd.scores, 0)
+    population, none = empty_population(1, problem.size, guide.reach), np.zeros(0, np.int32)
+    random_list(p, s, population.genes[0], 0)
+    decode(p, s, population.genes, np.zeros(1))
+    breed_offspring(p, s, guide, population, none, none, 1, 0)
+    admit_all(population, population.genes, population.scores, 0)

@@ -38,7 +38,7 @@ class Checkpoint:
     islands: list[Island]
     best: Solution | None
     bound: int
-    obstacles: list[str] | None  # as in `Standing`
+    obstacles: list[str] | None  # as in `Incumbent`
     seconds: float
     history: list[dict[str, Any]]
     progress: list[dict[str, Any]]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from deap_vega.exact.schedule import Listener, search
-from deap_vega.problem.incumbent import Standing
+from deap_vega.problem.incumbent import Incumbent
 from deap_vega.problem.problem import Solution
 
 SOURCE = "cp-sat"
@@ -12,74 +12,74 @@ _SMALL = 40  # activities: a proof is usually within reach, whatever the gap
 _MOST_MODES = 3000  # beyond this, a turn would be over before CP-SAT had read the model
 
 
-class Turns:
+class ExactSearch:
     """A turn goes on for as long as it gains, and the next comes sooner if it did."""
 
-    def __init__(self, standing: Standing, workers: int, seed: int, weight: float) -> None:
+    def __init__(self, incumbent: Incumbent, workers: int, seed: int, weight: float) -> None:
         """`weight` is the part of all workers that a turn can use."""
-        self._standing, self._workers, self._seed, self._weight = standing, workers, seed, weight
-        self._modes = len(standing.problem.arrays.duration)
-        self._priced = standing.problem.goal.kind == "cost"
+        self._incumbent, self._workers, self._seed, self._weight = incumbent, workers, seed, weight
+        self._modes = len(incumbent.problem.arrays.duration)
+        self._priced = incumbent.problem.goal.kind == "cost"
         self._count = 0
         self._spent = 0.0
         self._gained = False
         self._patience = 0.1 + self._modes / 2000
         if self._priced:  # mostly a knapsack, which one long turn usually settles
-            self._patience = min(20 * self._patience, standing.seconds_left * 0.6 * weight)
+            self._patience = min(20 * self._patience, incumbent.seconds_left * 0.6 * weight)
 
     def due(self) -> bool:
-        standing = self._standing
-        if standing.best is None:
-            return self._spent < standing.seconds / 2 and self._modes <= 10 * _MOST_MODES
-        if self._modes > _MOST_MODES or standing.seconds_left < self._modes / 2000:
+        incumbent = self._incumbent
+        if incumbent.best is None:
+            return self._spent < incumbent.seconds / 2 and self._modes <= 10 * _MOST_MODES
+        if self._modes > _MOST_MODES or incumbent.seconds_left < self._modes / 2000:
             return False
         if self._priced and not self._count:
-            return standing.seconds > self._modes / 6000  # a good schedule prunes the proof
-        share = self._share(standing.best.value) * self._weight
-        turn = min(self._patience, standing.seconds_left)
-        return self._spent + turn <= share * (standing.seconds + turn)
+            return incumbent.seconds > self._modes / 6000  # a good schedule prunes the proof
+        share = self._share(incumbent.best.value) * self._weight
+        turn = min(self._patience, incumbent.seconds_left)
+        return self._spent + turn <= share * (incumbent.seconds + turn)
 
     def _share(self, best: int) -> float:
         """The share of the time that the exact solver has earned."""
-        standing = self._standing
-        found = [row["seconds"] for row in standing.progress if row["source"] == "evolution"]
-        stale = not found or found[-1] < standing.seconds / 3
-        gap = best - standing.bound
-        near = standing.problem.size <= _SMALL or gap <= max(
+        incumbent = self._incumbent
+        found = [row["seconds"] for row in incumbent.progress if row["source"] == "evolution"]
+        stale = not found or found[-1] < incumbent.seconds / 3
+        gap = best - incumbent.bound
+        near = incumbent.problem.size <= _SMALL or gap <= max(
             1, best * (0.005 if self._priced else 0.04)
         )
         return 0.1 + 0.15 * stale + 0.45 * near + 0.1 * self._gained
 
     def take(self, tick: Callable[[str], None], patience: float | None = None) -> None:
         """Search until it has gained nothing for a while, or has a proof."""
-        standing = self._standing
-        began = last_gain = standing.seconds
+        incumbent = self._incumbent
+        began = last_gain = incumbent.seconds
         patience = patience or self._patience
 
         def note(gained: bool) -> None:
             nonlocal last_gain
-            last_gain = standing.seconds if gained else last_gain
+            last_gain = incumbent.seconds if gained else last_gain
 
         def on_solution(solution: Solution) -> None:
-            note(standing.offer(solution, SOURCE))
+            note(incumbent.offer(solution, SOURCE))
 
         def halted() -> bool:
             tick(SOURCE)
-            now = standing.seconds
+            now = incumbent.seconds
             return (
-                standing.halted()
-                or standing.proven
+                incumbent.halted()
+                or incumbent.proven
                 or now - last_gain > patience
                 or now - began > 2 * patience
             )
 
-        listener = Listener(on_solution, lambda b: note(standing.raise_bound(b, SOURCE)), halted)
+        listener = Listener(on_solution, lambda b: note(incumbent.raise_bound(b, SOURCE)), halted)
         seed = self._seed + self._count
-        known = (standing.best, standing.bound, standing.floors)
-        if search(standing.problem, listener, self._workers, seed, *known):
-            standing.close(SOURCE)
+        known = (incumbent.best, incumbent.bound, incumbent.floors)
+        if search(incumbent.problem, listener, self._workers, seed, *known):
+            incumbent.close(SOURCE)
         self._count += 1
-        self._spent += standing.seconds - began
+        self._spent += incumbent.seconds - began
         self._gained = last_gain > began
         self._patience *= 2  # each turn starts afresh, so only a longer one can get further
 

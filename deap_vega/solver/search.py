@@ -1,4 +1,4 @@
-"""One run: groundwork, then epochs and exact turns until a limit or a proof."""
+"""One run: presolve, then epochs and exact turns until a limit or a proof."""
 
 import time
 from collections.abc import Callable
@@ -15,15 +15,15 @@ from deap_vega.islands.settings import EXACT, PAPER, Settings
 from deap_vega.model import Objective, Project, Result, Schedule, check
 from deap_vega.model.result import Status
 from deap_vega.parallel.pool import Pool, usable_cores
-from deap_vega.problem.incumbent import Standing
+from deap_vega.problem.incumbent import Incumbent
 from deap_vega.problem.problem import Problem
 from deap_vega.problem.warm_up import warm_up
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
-from deap_vega.solver.presolve import lay_groundwork
+from deap_vega.solver.presolve import presolve
 from deap_vega.solver.warm_start import adapt, as_genes, left_justified
 
 if TYPE_CHECKING:
-    from deap_vega.solver.exact_search import Turns
+    from deap_vega.solver.exact_search import ExactSearch
 
 _CHECKPOINT_SECONDS = 1.0
 
@@ -62,11 +62,11 @@ class Search:
         self.settings = replace(
             settings, islands=settings.islands or default_islands(settings, pool.size)
         )
-        self.standing = Standing(self.problem, settings.time_limit, hooks.stop)
-        self.standing.seconds = time.perf_counter() - began
+        self.incumbent = Incumbent(self.problem, settings.time_limit, hooks.stop)
+        self.incumbent.seconds = time.perf_counter() - began
         self._warm = start.warm if isinstance(start, Checkpoint) else start is not None
         self._pacing = Pacing(self.problem, self.settings, pool.size, self._warm)
-        self._islands = Archipelago(self.standing, self.settings, self._pacing, pool)
+        self._islands = Archipelago(self.incumbent, self.settings, self._pacing, pool)
         self._pool, self._hooks, self._next_save = pool, hooks, 0.0
         if isinstance(start, Checkpoint):
             self._restore(start)
@@ -74,41 +74,41 @@ class Search:
             genes, solution = adapt(self.problem, start)
             self._islands.welcome(genes)
             if solution:
-                self.standing.offer(solution, "start")
+                self.incumbent.offer(solution, "start")
 
     def run(self) -> Result:
-        standing, settings = self.standing, self.settings
+        incumbent, settings = self.incumbent, self.settings
         self._save()
-        guide = None if standing.proven else lay_groundwork(standing, settings.algorithm)
-        if standing.proven:
+        guide = None if incumbent.proven else presolve(incumbent, settings.algorithm)
+        if incumbent.proven:
             self._save()
         elif settings.algorithm == "cp-sat":
-            self._turns.take_all(self._tick)
+            self._exact.take_all(self._tick)
             self._save()
         else:
             self._islands.prepare(
                 Recipe(self.problem, settings.algorithm, settings.parameters, guide)
             )
             self._evolve()
-            if settings.algorithm == "auto" and standing.best:
-                standing.best = left_justified(self.problem, standing.best)
+            if settings.algorithm == "auto" and incumbent.best:
+                incumbent.best = left_justified(self.problem, incumbent.best)
         return self._result()
 
     def _evolve(self) -> None:
-        standing, islands = self.standing, self._islands
+        incumbent, islands = self.incumbent, self._islands
         # However short the limit, one epoch runs: it always decodes a schedule.
-        while not (standing.proven or islands.done or (standing.halted() and self._schedules)):
+        while not (incumbent.proven or islands.done or (incumbent.halted() and self._schedules)):
             self._tick("evolution")
-            if self.settings.algorithm == "auto" and islands.history and self._turns.due():
-                before = standing.best
-                self._turns.take(self._tick)
-                if standing.best is not None and standing.best is not before:
+            if self.settings.algorithm == "auto" and islands.history and self._exact.due():
+                before = incumbent.best
+                self._exact.take(self._tick)
+                if incumbent.best is not None and incumbent.best is not before:
                     islands.welcome(
-                        as_genes(self.problem, standing.best.modes, standing.best.starts)
+                        as_genes(self.problem, incumbent.best.modes, incumbent.best.starts)
                     )
                 continue
             outcomes = islands.explore()
-            if standing.stopped() and self.settings.counted:
+            if incumbent.stopped() and self.settings.counted:
                 # A resumed run repeats this epoch in full, to end as an unbroken one would.
                 self._save()
                 islands.adopt(outcomes)
@@ -117,20 +117,20 @@ class Search:
         self._save()
 
     @cached_property
-    def _turns(self) -> "Turns":
-        from deap_vega.solver.exact_search import Turns
+    def _exact(self) -> "ExactSearch":
+        from deap_vega.solver.exact_search import ExactSearch
 
         cores = min(self._pool.size, self.settings.workers or usable_cores())
-        return Turns(self.standing, cores, self.settings.seed, cores / self._pool.size)
+        return ExactSearch(self.incumbent, cores, self.settings.seed, cores / self._pool.size)
 
     def _tick(self, stage: str) -> None:
-        standing, objective = self.standing, self.problem.objective
-        if standing.seconds >= self._next_save:
+        incumbent, objective = self.incumbent, self.problem.objective
+        if incumbent.seconds >= self._next_save:
             self._save()
         if self._hooks.show:
-            best = objective(standing.best.value) if standing.best else None
+            best = objective(incumbent.best.value) if incumbent.best else None
             self._hooks.show(
-                standing.seconds, best, objective(standing.bound), self._schedules, stage
+                incumbent.seconds, best, objective(incumbent.bound), self._schedules, stage
             )
 
     @property
@@ -142,7 +142,7 @@ class Search:
         return project_digest(self.problem.project)
 
     def _save(self) -> None:
-        standing, islands, began = self.standing, self._islands, self.standing.seconds
+        incumbent, islands, began = self.incumbent, self._islands, self.incumbent.seconds
         if self._hooks.save:
             state = Checkpoint(
                 self._digest,
@@ -151,49 +151,49 @@ class Search:
                 self._warm,
                 islands.cycle,
                 islands.islands,
-                standing.best,
-                standing.bound,
-                standing.obstacles,
+                incumbent.best,
+                incumbent.bound,
+                incumbent.obstacles,
                 began,
                 islands.history,
-                standing.progress,
+                incumbent.progress,
             )
             self._hooks.save(state)
         # However large the state, saving takes no more than 2% of the time.
-        self._next_save = began + max(_CHECKPOINT_SECONDS, 50 * (standing.seconds - began))
+        self._next_save = began + max(_CHECKPOINT_SECONDS, 50 * (incumbent.seconds - began))
 
     def _restore(self, state: Checkpoint) -> None:
-        standing, islands = self.standing, self._islands
+        incumbent, islands = self.incumbent, self._islands
         islands.islands, islands.cycle = list(state.islands), state.cycle
-        islands.history, standing.progress = list(state.history), list(state.progress)
-        standing.best, standing.bound = state.best, state.bound
-        standing.obstacles, standing.seconds = state.obstacles, state.seconds
+        islands.history, incumbent.progress = list(state.history), list(state.progress)
+        incumbent.best, incumbent.bound = state.best, state.bound
+        incumbent.obstacles, incumbent.seconds = state.obstacles, state.seconds
 
     def _result(self) -> Result:
-        problem, standing, best = self.problem, self.standing, self.standing.best
+        problem, incumbent, best = self.problem, self.incumbent, self.incumbent.best
         schedule = problem.schedule(best.modes, best.starts) if best else None
         if schedule and (faults := check(problem.project, schedule, problem.goal.deadline)):
             raise RuntimeError(f"the solver built a schedule that does not hold: {faults[0]}")
-        # Not `standing.proven`: a CP-SAT thread that was left behind may have changed the best.
-        status: Status = "optimal" if best and best.value <= standing.bound else "feasible"
+        # Not `incumbent.proven`: a CP-SAT thread that was left behind may have changed the best.
+        status: Status = "optimal" if best and best.value <= incumbent.bound else "feasible"
         if best is None:
-            status = "infeasible" if standing.obstacles is not None else "unknown"
+            status = "infeasible" if incumbent.obstacles is not None else "unknown"
         return Result(
             project=problem.project,
             goal=problem.goal,
             status=status,
             schedule=schedule,
-            lower_bound=None if status == "infeasible" else problem.objective(standing.bound),
-            reason="; ".join(standing.obstacles or ()) or None,
+            lower_bound=None if status == "infeasible" else problem.objective(incumbent.bound),
+            reason="; ".join(incumbent.obstacles or ()) or None,
             algorithm=self.settings.algorithm,
             seed=self.settings.seed,
             schedules=self._schedules,
             generations=max(island.generations for island in self._islands.islands),
-            seconds=standing.seconds,
-            interrupted=standing.interrupted,
+            seconds=incumbent.seconds,
+            interrupted=incumbent.interrupted,
             parameters=self._parameters(),
             history=self._islands.history,
-            progress=list(standing.progress),
+            progress=list(incumbent.progress),
         )
 
     def _parameters(self) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.tuned import Breeder
-from deap_vega.kernels.niches import admit_all, empty_herd
+from deap_vega.kernels.niches import admit_all, empty_population
 from deap_vega.model import Objective
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
@@ -38,7 +38,7 @@ def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, d
             assert (host.fitness.values[0], host.genes.tolist()) == (value, own.tolist())
 
 
-def test_a_brood_uses_exactly_the_passes_that_are_left():
+def test_breeding_uses_exactly_the_passes_that_are_left():
     breeder = breeder_for(random_project(1, 12))
     hosts = breeder.population(6, Budget())
     for limit in range(1, 12):
@@ -49,10 +49,10 @@ def test_a_brood_uses_exactly_the_passes_that_are_left():
 
 def admitted(radius, start, value):
     """Who holds the places of hosts that start at 0, 10 and 20, with fitness 5, 6 and 9."""
-    herd = empty_herd(3, 1, reach=50)._replace(radius=radius)
-    herd.genes[:, 2, 0], herd.scores[:] = [0, 10, 20], [[5, 0], [6, 0], [9, 0]]
-    admit_all(herd, np.array([[[0], [0], [start]]], np.int32), np.array([[value, 0.0]]), 7)
-    return herd.source.tolist()
+    population = empty_population(3, 1, reach=50)._replace(radius=radius)
+    population.genes[:, 2, 0], population.scores[:] = [0, 10, 20], [[5, 0], [6, 0], [9, 0]]
+    admit_all(population, np.array([[[0], [0], [start]]], np.int32), np.array([[value, 0.0]]), 7)
+    return population.source.tolist()
 
 
 def test_the_rule_of_niches_worked_by_hand():

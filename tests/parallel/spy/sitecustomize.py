@@ -74,7 +74,7 @@ def install():
     archipelago.run_epoch = before(epochs, "run_epoch", on_epoch)
     before(evaluation, "evaluate", lambda host: note("evaluated"))
     before(checkpoint, "save", on_save)
-    before(incumbent.Standing, "offer", lambda _, solution, source: note(f"found by {source}"))
+    before(incumbent.Incumbent, "offer", lambda _, solution, source: note(f"found by {source}"))
     search.Search._next_save = property(lambda _: 0, lambda *_: None)  # save at every chance
     running.preload = bool  # figures take long, and have tests of their own
     sys.modules["deap_vega.report.contents"] = SimpleNamespace(run_files=lambda _: [])
