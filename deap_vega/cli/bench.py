@@ -10,8 +10,7 @@ from deap_vega.cli.experiment import add_folder_argument, experiment
 from deap_vega.experiments.bench.variants import parse_variant
 from deap_vega.islands.settings import Settings
 from deap_vega.model import InputError
-from deap_vega.model.parts import repeated
-from deap_vega.model.values import printable, whole
+from deap_vega.model.values import printable, repeated, whole
 from deap_vega.parallel.pool import usable_cores
 from deap_vega.parallel.watchdog import under_scoop
 

@@ -4,11 +4,12 @@ import argparse
 from collections.abc import Iterator
 from decimal import Decimal
 
+from deap_vega.analysis.warnings import left_uncured
 from deap_vega.cli import inputs
 from deap_vega.cli.exits import NO_SCHEDULE, SCHEDULE
-from deap_vega.formats.result_json import Claim, read_claim
+from deap_vega.formats.stored.result_json import Claim, read_claim
 from deap_vega.model import Objective, Project, Schedule, check
-from deap_vega.model.values import printable
+from deap_vega.model.values import number_text, printable, to_decimal
 
 _HALF_A_CENT = Decimal("0.005")  # other programs add up in floating point
 
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
         return NO_SCHEDULE
     project = _priced(project, claim, args)
     goal = _goal(project, claim, args)
-    violations = check(project, claim.schedule, goal.deadline)
+    violations = check(project, claim.schedule, goal.limit)
     figures = _figures(project, claim.schedule, goal)
     # A result that does not say what it minimised may have minimised either.
     either = claim.goal is None and args.objective is None
@@ -39,7 +40,10 @@ def run(args: argparse.Namespace) -> int:
             f"The result does not hold: {len(violations)} violation{'s' * (len(violations) > 1)}."
         )
         return NO_SCHEDULE
-    print(f"The schedule holds: cost {figures['cost']:,.2f}, makespan {figures['makespan']}.")
+    makespan = number_text(claim.schedule.makespan)
+    print(f"The schedule holds: cost {figures['cost']:,.2f}, makespan {makespan}.")
+    for warning in left_uncured(project, claim.schedule):
+        print(printable(f"Warning: {warning}"))
     return SCHEDULE
 
 
@@ -65,17 +69,18 @@ def _goal(project: Project, claim: Claim, args: argparse.Namespace) -> Objective
         project,
         args.objective or own.kind,
         own.period_cost if args.period_cost is None else args.period_cost,
-        own.deadline if deadline is None else deadline,
+        own.limit if deadline is None else deadline,
     )
 
 
 def _figures(project: Project, schedule: Schedule, goal: Objective) -> dict[str, Decimal]:
     """The true figures. There is no cost if the schedule names what the project does not have."""
-    figures = {"makespan": Decimal(schedule.makespan)}
+    figures = {"makespan": to_decimal(schedule.makespan)}
     modes = {(activity.id, mode.name) for activity in project.activities for mode in activity.modes}
-    if all((placement.id, placement.mode) in modes for placement in schedule):
+    known = all((placement.id, placement.mode) in modes for placement in schedule)
+    if known and all(target.id in schedule for target in project.targets):
         figures["cost"] = schedule.cost(project)
-        figures["objective"] = goal.value(figures["cost"], schedule.makespan)
+        figures["objective"] = goal.value(schedule.exact_cost(project), schedule.makespan)
     return figures
 
 

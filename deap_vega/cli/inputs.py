@@ -2,7 +2,6 @@
 
 import argparse
 import re
-from datetime import date
 from pathlib import Path
 
 from deap_vega.cli.exits import complain
@@ -10,7 +9,9 @@ from deap_vega.formats.dates import looks_like_date, parse_date
 from deap_vega.formats.dispatch import EXAMPLE, read
 from deap_vega.formats.files import quote
 from deap_vega.model import InputError, Objective, Project
+from deap_vega.model.limits import MAX_PERIOD
 from deap_vega.model.objective import KINDS
+from deap_vega.model.values import Moment, exact
 
 
 def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = False) -> None:
@@ -29,6 +30,12 @@ def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = Fals
     add("--start-date", metavar="DATE", help="the first day, such as 2027-03-01")
     add("--working-days", metavar="DAYS", help="such as Mon-Sat (default: Mon-Fri)")
     add("--holidays", metavar="DATES", action="append", help="such as 2027-05-03,2027-05-31")
+    add(
+        "--status-date",
+        metavar="DATE",
+        help="the last day reported; the rest of the work follows it",
+    )
+    add("--ignore-capacities", action="store_true", help="give the critical-path schedule")
 
 
 def add_objective_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,7 +60,10 @@ def load_project(args: argparse.Namespace) -> Project:
         working_days=args.working_days,
         holidays=args.holidays,
         encoding=args.encoding,
+        status_date=args.status_date,
     )
+    if args.ignore_capacities:
+        project = project.without_capacities()
     try:
         return project.with_unit_costs(prices) if prices else project
     except InputError as error:
@@ -85,14 +95,14 @@ def unit_costs(args: argparse.Namespace) -> dict[str, str]:
     return prices
 
 
-def deadline(args: argparse.Namespace) -> int | date | None:
+def deadline(args: argparse.Namespace) -> Moment | None:
     if args.deadline is None:
         return None
-    if re.fullmatch(r"-?\d{1,18}", args.deadline.strip()):
-        return int(args.deadline)
+    if re.fullmatch(r"-?\d{1,18}(\.\d+)?", args.deadline.strip()):
+        return exact(args.deadline.strip(), "deadline", MAX_PERIOD)
     if not looks_like_date(args.deadline):
         raise InputError(
-            f"--deadline takes a whole period or a date like 2027-03-01, not {quote(args.deadline)}"
+            f"--deadline takes a period or a date like 2027-03-01, not {quote(args.deadline)}"
         )
     try:
         return parse_date(args.deadline)

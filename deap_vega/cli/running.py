@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from deap_vega.cli import exits
 from deap_vega.cli.progress import live_progress
-from deap_vega.formats.result_json import result_to_dict
+from deap_vega.formats.stored.result_json import result_to_dict
 from deap_vega.islands.settings import Settings
 from deap_vega.model import Objective, Project, Schedule
 from deap_vega.parallel.watchdog import broker_lost, exit_now

@@ -6,7 +6,7 @@ from pathlib import Path
 from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.running import PROJECT_FILE, Output, solve_and_report
 from deap_vega.formats import write
-from deap_vega.formats.result_json import read_schedule
+from deap_vega.formats.stored.result_json import read_schedule
 from deap_vega.model import InputError, Project, Schedule
 
 

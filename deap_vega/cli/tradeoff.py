@@ -5,7 +5,7 @@ import argparse
 from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.progress import live_progress
 from deap_vega.cli.running import Output, load_solver, stop_on_signals
-from deap_vega.formats.result_json import tradeoff_to_dict
+from deap_vega.formats.stored.result_json import tradeoff_to_dict
 from deap_vega.islands.settings import TRADEOFF_SECONDS, Settings
 from deap_vega.model import Objective
 from deap_vega.report.folder import save_tradeoff

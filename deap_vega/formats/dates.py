@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from deap_vega.formats.files import quote
@@ -139,6 +139,7 @@ class CalendarSettings:
     start: date | None = None
     working_days: tuple[int, ...] | None = None
     holidays: tuple[date, ...] | None = None
+    status_date: date | None = None
 
     @classmethod
     def parse(
@@ -146,18 +147,20 @@ class CalendarSettings:
         start: date | str | None,
         working_days: str | Iterable[int | str] | None,
         holidays: str | Iterable[date | str] | None,
+        status_date: date | str | None = None,
     ) -> "CalendarSettings":
         days: list[int] = []
         for day in [working_days] if isinstance(working_days, str) else working_days or ():
             days += parse_working_days(day) if isinstance(day, str) else [day]
         closed = [holidays] if isinstance(holidays, str) else list(holidays or ())
-        order = day_order([start, *closed])
+        order = day_order([start, status_date, *closed])
         return cls(
             None if start is None else parse_date(start, order),
             None if working_days is None else tuple(days),
             None
             if holidays is None
             else tuple(d for h in closed for d in parse_holidays(h, order)),
+            None if status_date is None else parse_date(status_date, order),
         )
 
     def over(self, own: "CalendarSettings | Calendar | None") -> Calendar | None:
@@ -166,6 +169,8 @@ class CalendarSettings:
         start = self.start or own.start
         days = own.working_days if self.working_days is None else self.working_days
         holidays = own.holidays if self.holidays is None else self.holidays
+        if start is not None and isinstance(own, Calendar):  # it keeps its hours
+            return replace(own, start=start, working_days=days or (), holidays=holidays or ())
         if start is not None:
             return Calendar(start, range(5) if days is None else days, holidays or ())
         if self.working_days or holidays:

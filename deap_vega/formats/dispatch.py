@@ -7,10 +7,10 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from deap_vega.formats import project_json
 from deap_vega.formats.benchmarks import patterson, psplib
 from deap_vega.formats.dates import CalendarSettings
 from deap_vega.formats.files import project_name, read_text, write_whole
+from deap_vega.formats.stored import project_json, project_writer
 from deap_vega.model import InputError, Project
 
 File = str | os.PathLike[str]
@@ -23,7 +23,7 @@ _PARSERS = {
     ".rcp": patterson.parse,
 }
 _RENDERERS: dict[str, Callable[[Project], str]] = {
-    ".json": project_json.render,
+    ".json": project_writer.render,
     ".mm": psplib.render,
     ".sm": partial(psplib.render, multi_mode=False),
     ".rcp": patterson.render,
@@ -43,15 +43,17 @@ def read(
     working_days: str | Iterable[int | str] | None = None,
     holidays: str | Iterable[date | str] | None = None,
     encoding: str | None = None,
+    status_date: date | str | None = None,
 ) -> Project:
     """Read a project from a .xlsx, .csv, .json, .mm, .sm or .rcp file.
 
     When `path` is a CSV table of activities, `resources` and `availability` are the other tables,
     and `encoding` names the code page of those that are not Unicode. `start_date`, `working_days`
-    (such as "Mon-Sat") and `holidays` each replace the file's own. Bad input raises `InputError`.
+    (such as "Mon-Sat") and `holidays` each replace the file's own. So does `status_date`, the
+    last day reported. Bad input raises `InputError`.
     """
     path, suffix = Path(path), Path(path).suffix.lower()
-    calendar = CalendarSettings.parse(start_date, working_days, holidays)
+    calendar = CalendarSettings.parse(start_date, working_days, holidays, status_date)
     if suffix in _CSV:
         from deap_vega.formats.tables.reader import read_csv_files
 
@@ -72,7 +74,11 @@ def read(
     except InputError as error:
         raise error.within(path) from None
     changed = calendar.over(project.calendar)
-    return project if changed == project.calendar else replace(project, calendar=changed)
+    if changed == project.calendar and calendar.status_date is None:
+        return project
+    return replace(
+        project, calendar=changed, status_date=calendar.status_date or project.status_date
+    )
 
 
 def _why_unknown(path: Path) -> str:

@@ -7,8 +7,7 @@ from typing import Any
 
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.model import InputError
-from deap_vega.model.parts import freeze
-from deap_vega.model.values import whole
+from deap_vega.model.values import freeze, whole
 
 PAPER = ("vega", "ga", "ve")
 EXACT = ("auto", "cp-sat")

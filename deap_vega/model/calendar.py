@@ -1,73 +1,101 @@
-"""Periods as working days on a real calendar."""
+"""The project's calendar: periods as working days from a start date."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
 
 from deap_vega.model.errors import InputError
-from deap_vega.model.parts import freeze
-from deap_vega.model.values import whole
+from deap_vega.model.shifts import DAY, HOUR, length
+from deap_vega.model.values import AnyNumber, Number, exact, freeze, ratio
+from deap_vega.model.work_calendar import (
+    AnyExceptions,
+    AnyHours,
+    WorkCalendar,
+    as_day,
+    to_datetime,
+    to_instant,
+    usual_day,
+)
 
 
 @dataclass(frozen=True, init=False)
-class Calendar:
-    """Period 0 is the first working day on or after `start`. Monday is working day 0."""
+class Calendar(WorkCalendar):
+    """Period 0 is the first working day on or after `start`. Monday is working day 0.
+
+    A period is `hours_per_day` of working time: by default, as long as the usual working day.
+    """
 
     start: date
-    working_days: tuple[int, ...]
-    holidays: tuple[date, ...]
+    hours_per_day: Number | None
+    __match_args__ = ("start", "working_days", "holidays")
+    __hash__ = WorkCalendar.__hash__
 
     def __init__(
         self,
         start: date,
-        working_days: Iterable[int] = (0, 1, 2, 3, 4),
+        working_days: Iterable[int] | None = None,
         holidays: Iterable[date] = (),
+        *,
+        hours: AnyHours | None = None,
+        exceptions: AnyExceptions = (),
+        hours_per_day: AnyNumber | None = None,
+        name: str = "",
     ) -> None:
-        days = tuple(sorted({whole(day, "a working day", 6) for day in working_days}))
-        if not days:
-            raise InputError("the calendar has no working day")
-        closed = tuple(sorted({_day(day) for day in holidays}))
-        freeze(self, start=_day(start), working_days=days, holidays=closed)
+        super().__init__(working_days, holidays, hours=hours, exceptions=exceptions, name=name)
+        own = None if hours_per_day is None else exact(hours_per_day, "hours per day", 24)
+        if own is not None and (not own or own * HOUR % 1):
+            raise InputError(f"hours per day must be whole seconds above 0, not {hours_per_day}")
+        freeze(self, start=as_day(start), hours_per_day=own)
 
-    def day(self, period: int) -> date:
+    @cached_property
+    def period_seconds(self) -> int:
+        return int((self.hours_per_day or 0) * HOUR) or length(usual_day(self.week))
+
+    def day(self, period: Number) -> date:
         """The working day that a period stands for."""
-        days = range(self.start.toordinal(), date.max.toordinal() + 1)
-        index = bisect_right(days, period, key=lambda day: self._periods_before(day + 1))
-        if index == len(days):
-            raise InputError(f"period {period:,} lies beyond the year 9999")
-        return date.fromordinal(days[index])
+        return self._date(self.start_instant(self.work_at(period)) // DAY, period)
 
-    def last_day(self, finish: int) -> date:
+    def last_day(self, finish: Number) -> date:
         """The last day of work for something that finishes at `finish`."""
-        return self.day(max(finish - 1, 0))
+        if finish <= 0:
+            return self.day(0)
+        return self._date(-(-self.finish_instant(self.work_at(finish)) // DAY) - 1, finish)
 
-    def dates(self, start: int, finish: int) -> tuple[date, date]:
+    def dates(self, start: Number, finish: Number) -> tuple[date, date]:
         """An activity's first and last day. A milestone falls on the day that it closes."""
         last = self.last_day(finish)
         return (self.day(start) if finish > start else last), last
 
-    def start_period(self, day: date) -> int:
-        """The first period on or after a day."""
-        return self._periods_before(day.toordinal())
+    def times(self, start: Number, finish: Number) -> tuple[datetime, datetime]:
+        """The same as clock times."""
+        instant = self.finish_instant if finish > 0 else self.start_instant
+        last = to_datetime(instant(self.work_at(finish)))
+        return to_datetime(
+            self.start_instant(self.work_at(start))
+        ) if finish > start else last, last
 
-    def finish_period(self, day: date) -> int:
+    def start_period(self, day: date) -> Number:
+        """The first period on or after a day."""
+        return self.period_at(to_instant(as_day(day)))
+
+    def finish_period(self, day: date) -> Number:
         """The latest finish for work that must be done by the end of a day."""
-        return self._periods_before(day.toordinal() + 1)
+        return self.period_at(to_instant(as_day(day)) + DAY)
+
+    def period_at(self, instant: Number) -> Number:
+        return ratio(max(self.worked(instant) - self._origin, 0), self.period_seconds)
+
+    def work_at(self, period: Number) -> Number:
+        """A period as the seconds that `worked` counts."""
+        return self._origin + period * self.period_seconds
 
     @cached_property
-    def _lost_days(self) -> list[int]:
-        lost = (d for d in self.holidays if d >= self.start and d.weekday() in self.working_days)
-        return [day.toordinal() for day in lost]
+    def _origin(self) -> Number:
+        return self.worked(to_instant(self.start))
 
-    def _periods_before(self, ordinal: int) -> int:
-        weeks, rest = divmod(max(ordinal - self.start.toordinal(), 0), 7)
-        extra = sum((self.start.weekday() + i) % 7 in self.working_days for i in range(rest))
-        return weeks * len(self.working_days) + extra - bisect_left(self._lost_days, ordinal)
-
-
-def _day(value: object) -> date:
-    if not isinstance(value, date):
-        raise InputError(f"a calendar takes dates, not {value!r}")
-    return value.date() if isinstance(value, datetime) else value
+    @staticmethod
+    def _date(day: int, period: Number) -> date:
+        if day >= date.max.toordinal():
+            raise InputError(f"period {int(period):,} lies beyond the year 9999")
+        return date.fromordinal(day + 1)

@@ -12,3 +12,6 @@ MAX_LINKS = 2_000_000
 MAX_PERIOD = 100_000_000  # any duration, lag or point in time, and the horizon
 MAX_AMOUNT = 1_000_000_000  # any demand or capacity
 MAX_MONEY = 10**13  # any price, and the dearest possible objective
+MAX_DENOMINATOR = 10_000_000  # of a fraction, so that a float in a result file identifies it
+MAX_TICKS = 500_000_000  # the horizon, in the longest step that measures every time of a plan
+MAX_EXCEPTIONS = 100_000  # holidays and other special days of one calendar

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from deap_vega.model.objective import Objective
 from deap_vega.model.project import Project
 from deap_vega.model.schedule import Schedule
+from deap_vega.model.values import Number, number_text, to_decimal
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -24,6 +25,9 @@ class Result:
 
     `progress` has a row for each moment at which the answer improved: `seconds`, `objective`
     (None before the first schedule), `lower_bound` (or None) and `source`.
+
+    `warnings` are sentences about what may change the answer, or is left uncured in it. `notes`
+    are those that need no action.
     """
 
     project: Project
@@ -41,20 +45,22 @@ class Result:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     history: Sequence[Mapping[str, Any]] = ()
     progress: Sequence[Mapping[str, Any]] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def cost(self) -> Decimal | None:
         return None if self.schedule is None else self.schedule.cost(self.project)
 
     @property
-    def makespan(self) -> int | None:
+    def makespan(self) -> Number | None:
         return None if self.schedule is None else self.schedule.makespan
 
-    @property
+    @cached_property
     def objective(self) -> Decimal | None:
-        if self.cost is None or self.makespan is None:
+        if self.schedule is None:
             return None
-        return self.goal.value(self.cost, self.makespan)
+        return self.goal.value(self.schedule.exact_cost(self.project), self.schedule.makespan)
 
     @property
     def gap(self) -> float | None:
@@ -66,7 +72,8 @@ class Result:
     def __repr__(self) -> str:
         if self.schedule is None:
             return f"<Result {self.status}: {self.reason}>"
-        return f"<Result {self.status}: cost {self.cost}, makespan {self.makespan}>"
+        makespan = number_text(self.schedule.makespan)
+        return f"<Result {self.status}: cost {self.cost}, makespan {makespan}>"
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,8 @@ class Tradeoff:
     complete: bool = False
     reason: str | None = None
     interrupted: bool = False
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.points)
@@ -97,7 +106,7 @@ class Tradeoff:
         """For each point, what a period saved costs against the next slower one."""
         pairs = [(p.schedule.makespan, p.schedule.cost(self.project)) for p in self if p.schedule]
         prices: list[Decimal | None] = [
-            round((cost - slow_cost) / (slow - fast), 2)
+            round((cost - slow_cost) / to_decimal(slow - fast), 2)
             for (fast, cost), (slow, slow_cost) in pairwise(pairs)
         ]
         return [*prices, None] if pairs else []

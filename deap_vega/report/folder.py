@@ -12,7 +12,7 @@ from threading import Lock
 from typing import Any
 
 from deap_vega.formats.files import write_whole
-from deap_vega.formats.result_json import result_to_dict, tradeoff_to_dict
+from deap_vega.formats.stored.result_json import result_to_dict, tradeoff_to_dict
 from deap_vega.model import Result, Tradeoff
 
 # Creating this file is what claims a folder, so that of two racing runs only one can win.

@@ -17,7 +17,7 @@ import numpy as np
 
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.formats.files import quote, write_whole
-from deap_vega.formats.project_json import project_to_dict
+from deap_vega.formats.stored.project_writer import project_to_dict
 from deap_vega.islands.island import Island
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import InputError, Objective, Project, check

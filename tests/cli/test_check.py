@@ -83,7 +83,7 @@ def test_a_deadline_may_be_a_date(check):
 
 
 @pytest.mark.parametrize(
-    "flags", [["--deadline", "2.5"], ["--deadline=-1"], ["--period-cost", "x"]]
+    "flags", [["--deadline", "soon"], ["--deadline=-1"], ["--period-cost", "x"]]
 )
 def test_bad_flags(check, flags):
     assert check(*flags)[0] == 2

@@ -5,7 +5,7 @@ import pytest
 import deap_vega
 from deap_vega import Activity, Mode, Project, Resource
 from deap_vega.cli.app import main
-from deap_vega.formats.result_json import result_to_dict
+from deap_vega.formats.stored.result_json import result_to_dict
 from tests.parallel.launching import PAPER, PROJECT, TUNED, essence, flags, undisturbed
 
 # Only a search can tell that the three do not fit into five periods.

@@ -7,7 +7,7 @@ from pathlib import Path
 from deap_vega.cli.app import main
 from deap_vega.formats import limits as file_limits
 from deap_vega.formats import read
-from deap_vega.formats.result_json import read_schedule, result_to_dict
+from deap_vega.formats.stored.result_json import read_schedule, result_to_dict
 from deap_vega.model import Objective, Result, limits
 from tests.formats.samples import read_book, read_csv, save, workbook
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 
 from deap_vega.formats import read
-from deap_vega.formats.project_json import project_from_dict, project_to_dict
-from deap_vega.formats.result_json import read_schedule, result_to_dict, tradeoff_to_dict
+from deap_vega.formats.stored.project_json import project_from_dict
+from deap_vega.formats.stored.project_writer import project_to_dict
+from deap_vega.formats.stored.result_json import read_schedule, result_to_dict, tradeoff_to_dict
 from deap_vega.model import Calendar, Objective, Placement, Result, Schedule, Tradeoff
 from tests.formats.samples import MONDAY, SHED, edited, fault, save
 
@@ -36,18 +37,18 @@ def test_the_largest_price_keeps_its_cents():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "format: version 2 is unknown (known: 1); upgrade"),
+        ('"format": 1', '"format": 3', "format: version 3 is unknown (known: 1 to 2); upgrade"),
         ('"format": 1, ', "", 'the key "format" is missing'),
         ('"duration": 4', '"duraton": 4', 'activities[0].modes[0]: unknown key "duraton"'),
         ('"duration": 4', '"duration": 4, "duration": 5', 'modes[0]: the key "duration" is given'),
         ('"duration": 4', '"duration": "4"', "modes[0].duration: expected a number"),
         ('"duration": 4', '"duration": true', "expected a number, found true"),
-        ('"duration": 4', '"duration": 4.5', "expected a whole number, found 4.5"),
+        ('"duration": 4', '"duration": "4.5"', "expected a number, found the text"),
         ('"duration": 4', '"duration": -4', "activities[0].modes[0]: duration must not be neg"),
         ('"duration": 4', '"duration": NaN', "modes[0].duration: expected a number"),
         ('"duration": 4', '"duration": 1e999999999', "at most 18 digits"),
         ('"duration": 4', '"duration": 1e99999999999999999999', "too many digits"),
-        ("80.5", "80.505", "finer than a cent"),
+        ("80.5", "-80.5", "must not be negative"),
         ('"id": "A"', '"id": 1', "activities[0].id: expected text"),
         ('"Dig"', '"\\ud800"', "not valid Unicode"),
         ('"nonrenewable"', '"doubly constrained"', 'type: "doubly constrained" is not supported'),

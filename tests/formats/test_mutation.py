@@ -8,8 +8,8 @@ import pytest
 
 from deap_vega.examples.starter import starter
 from deap_vega.formats import read, write
-from deap_vega.formats.project_json import render
-from deap_vega.formats.result_json import read_claim, result_to_dict
+from deap_vega.formats.stored.project_writer import render
+from deap_vega.formats.stored.result_json import read_claim, result_to_dict
 from deap_vega.model import InputError, Objective, Placement, Result, Schedule
 from tests.formats import samples
 

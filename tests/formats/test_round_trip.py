@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from deap_vega.formats import example, read, write
 from deap_vega.formats.cells import put
 from deap_vega.model import Activity, Availability, Calendar, Link, Mode, Project, Resource
-from deap_vega.model.parts import LINK_KINDS
+from deap_vega.model.activities import LINK_KINDS
 from tests.formats.samples import SHED, fault
 
 AWKWARD = [

@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 
 import deap_vega
-from deap_vega.formats.result_json import result_to_dict
+from deap_vega.formats.stored.result_json import result_to_dict
 from tests.projects import random_project
 
 CHECKOUT = Path(__file__).parents[2]

@@ -5,7 +5,7 @@ import time
 import pytest
 
 import deap_vega
-from deap_vega.formats.result_json import result_to_dict
+from deap_vega.formats.stored.result_json import result_to_dict
 from deap_vega.parallel.workers import batched_map, open_pool
 from tests.parallel.launching import PAPER, PROJECT, TUNED, essence, undisturbed
 

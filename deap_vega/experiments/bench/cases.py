@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,7 +10,7 @@ from deap_vega.experiments.bench.best_known import Known, Listed
 from deap_vega.formats import read
 from deap_vega.formats.files import quote
 from deap_vega.model import InputError, Objective, Project
-from deap_vega.model.values import whole
+from deap_vega.model.values import Moment, whole
 
 Item = TypeVar("Item")
 _SUFFIXES = (".mm", ".sm", ".rcp", ".json", ".xlsx")
@@ -23,7 +22,7 @@ class Terms:
 
     objective: str | None
     period_cost: str | None
-    deadline: int | date | None
+    deadline: Moment | None
     unit_costs: Mapping[str, str]
 
 

@@ -87,7 +87,7 @@ def _solve(task: _Task) -> Record:
         error.add_note(f"in the run of {task.label}")
         raise
     schedule = result.schedule
-    violations = [] if schedule is None else check(task.project, schedule, task.goal.deadline)
+    violations = [] if schedule is None else check(task.project, schedule, task.goal.limit)
     firsts = {row["objective"]: round(row["seconds"], 4) for row in reversed(result.progress)}
     return {
         "status": result.status,

@@ -8,6 +8,7 @@ not pass for a smaller project, so the parsers here are our own and cross-check 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from deap_vega.formats.features import beyond_whole_periods
 from deap_vega.formats.files import quote
 from deap_vega.formats.limits import MAX_LINE_LENGTH
 from deap_vega.model import Activity, InputError, Link, Mode, Project, Resource
@@ -86,7 +87,8 @@ def to_jobs(project: Project, *, multi_mode: bool, nonrenewable: bool) -> list[J
 
 
 def mode_values(mode: Mode, project: Project) -> list[int]:
-    return [mode.duration, *(mode.demands.get(r.name, 0) for r in project.resources)]
+    values = mode.duration, *(mode.demands.get(r.name, 0) for r in project.resources)
+    return list(map(int, values))  # `to_jobs` has refused any fraction
 
 
 def _losses(project: Project, multi_mode: bool, nonrenewable: bool) -> Iterator[str]:
@@ -114,4 +116,5 @@ def _losses(project: Project, multi_mode: bool, nonrenewable: bool) -> Iterator[
         "the deadline": project.deadline is not None,
         "the period cost": project.period_cost is not None,
     }
-    return (feature for feature, present in features.items() if present)
+    yield from (feature for feature, present in features.items() if present)
+    yield from beyond_whole_periods(project)

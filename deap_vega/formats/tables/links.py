@@ -12,7 +12,7 @@ from deap_vega.formats.tables.grid import Value
 from deap_vega.formats.tables.numbers import NumberStyle, periods
 from deap_vega.formats.tables.words import as_id, fold, means_nothing
 from deap_vega.model import InputError, Link
-from deap_vega.model.parts import repeated
+from deap_vega.model.values import repeated
 
 _QUOTED = r'"(?:[^"]|"")*+"'
 _ITEM = re.compile(rf"(?:{_QUOTED}|[^,;\n，；、])++")

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from datetime import date, datetime
 from decimal import Decimal
 from itertools import accumulate
 from typing import Any, TypeVar
@@ -11,9 +12,10 @@ from typing import Any, TypeVar
 from deap_vega.formats.files import quote
 from deap_vega.formats.limits import MAX_JSON_DEPTH, MAX_JSON_VALUES
 from deap_vega.model import InputError
+from deap_vega.model.values import Moment, Number, exact, moment_text, number_text
 
 T = TypeVar("T")
-FORMAT = 1
+FORMAT = 2  # the latest, of projects and of results. Each version reads all before it
 
 
 class _Object(dict[str, Any]):
@@ -45,6 +47,24 @@ def _object(pairs: list[tuple[str, Any]]) -> _Object:
             made.repeated = key
         made[key] = value
     return made
+
+
+def given(**fields: Any) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def json_float(number: Number | None) -> int | float | None:
+    """For results, whose readers expect numbers. `exact` recovers the fraction from the float."""
+    return number if number is None or isinstance(number, int) else float(number)
+
+
+def json_number(number: Number | None) -> int | float | str | None:
+    """A number if a short decimal is exact, and else text such as "1/3"."""
+    return words if number and "/" in (words := number_text(number)) else json_float(number)
+
+
+def json_moment(moment: Moment | None) -> int | float | str | None:
+    return moment_text(moment) if isinstance(moment, date) else json_number(moment)
 
 
 def json_money(amount: Decimal | None) -> int | float | None:
@@ -113,6 +133,45 @@ class Node:
             raise self._wrong("a whole number")
         return int(number)
 
+    def exact(self) -> Number:
+        """A number, or a fraction in quotes such as "1/3"."""
+        if type(self.value) is int and abs(self.value) < 10**18:
+            return self.value
+        fraction = isinstance(self.value, str) and re.fullmatch(r"-?\d+/\d+", self.value)
+        value = self.value if fraction else self.number()
+        return self.build(exact, value, "the number", 10**18, -(10**18))
+
+    def flag(self) -> bool:
+        if not isinstance(self.value, bool):
+            raise self._wrong("true or false")
+        return self.value
+
+    def day(self) -> date:
+        text = self.text()
+        try:
+            return date.fromisoformat(text)
+        except ValueError:
+            raise self.fault(f"expected a date such as 2027-03-01, found {quote(text)}") from None
+
+    def clock_time(self) -> datetime:
+        try:
+            when = datetime.fromisoformat(self.text())
+        except ValueError:
+            when = None
+        if when is None or when.tzinfo:
+            raise self._wrong("a local time such as 2027-03-01 08:00")
+        return when
+
+    def moment(self) -> Moment:
+        """A period, a date or a clock time."""
+        if not (isinstance(self.value, str) and re.match(r"\d{4}-", self.value)):
+            return self.exact()
+        return self.clock_time() if ":" in self.value else self.day()
+
+    def entries(self) -> list[tuple["Node", "Node"]]:
+        """An object's keys and values."""
+        return [(Node(key, self[key].place), self[key]) for key in self.fields()]
+
     def build(self, make: Callable[..., T], *args: Any, **kwargs: Any) -> T:
         """Make a part of the model, and give its faults this place."""
         try:
@@ -121,9 +180,11 @@ class Node:
             raise error.within(self.place) if self.place else error from None
 
     def check_format(self) -> None:
-        if (version := self["format"].whole()) != FORMAT:
+        if not 1 <= (version := self["format"].whole()) <= FORMAT:
             advice = "; upgrade deap-vega" if version > FORMAT else ""
-            raise self["format"].fault(f"version {version} is unknown (known: {FORMAT}){advice}")
+            raise self["format"].fault(
+                f"version {version} is unknown (known: 1 to {FORMAT}){advice}"
+            )
 
     def _wrong(self, expected: str) -> InputError:
         value = self.value

@@ -9,9 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from deap_vega.formats.files import read_text
-from deap_vega.formats.json_values import FORMAT, Node, json_money, loads
+from deap_vega.formats.stored.json_values import (
+    FORMAT,
+    Node,
+    given,
+    json_float,
+    json_moment,
+    json_money,
+    loads,
+)
 from deap_vega.model import Calendar, InputError, Objective, Placement, Result, Schedule, Tradeoff
-from deap_vega.model.values import money
+from deap_vega.model.values import price
 from deap_vega.version import __version__
 
 _LIBRARIES = ("deap", "numpy", "numba", "ortools", "scoop")
@@ -19,19 +27,21 @@ _LIBRARIES = ("deap", "numpy", "numba", "ortools", "scoop")
 
 def result_to_dict(result: Result) -> dict[str, Any]:
     calendar, goal = result.project.calendar, result.goal
-    data: dict[str, Any] = {"format": FORMAT, "status": result.status}
+    data: dict[str, Any] = {"format": _format(result), "status": result.status}
     if result.reason is not None:
         data["reason"] = result.reason
     data |= {
         "objective": json_money(result.objective),
         "cost": json_money(result.cost),
-        "makespan": result.makespan,
+        "makespan": json_float(result.makespan),
         "lower_bound": json_money(result.lower_bound),
         "gap": result.gap,
     }
-    if calendar and result.makespan is not None:
-        data["finish_date"] = calendar.last_day(result.makespan).isoformat()
+    if calendar and result.schedule is not None:
+        data["finish_date"] = result.schedule.finish_date(calendar).isoformat()
     return data | {
+        "warnings": list(result.warnings),
+        "notes": list(result.notes),
         "schedules": result.schedules,
         "generations": result.generations,
         "seconds": round(result.seconds, 3),
@@ -41,7 +51,8 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "goal": {
             "kind": goal.kind,
             "period_cost": json_money(goal.period_cost),
-            "deadline": goal.deadline,
+            "deadline": json_float(goal.deadline),
+            **given(deadline_date=json_moment(goal.deadline_date)),
         },
         "unit_costs": {r.name: json_money(r.unit_cost) for r in result.project.resources},
         "parameters": dict(result.parameters),
@@ -53,21 +64,38 @@ def result_to_dict(result: Result) -> dict[str, Any]:
 def tradeoff_to_dict(tradeoff: Tradeoff) -> dict[str, Any]:
     prices = zip(tradeoff.points, tradeoff.cost_per_period_saved(), strict=True)
     return {
-        "format": FORMAT,
+        "format": max(map(_format, tradeoff), default=1),
+        "warnings": list(tradeoff.warnings),
+        "notes": list(tradeoff.notes),
         "complete": tradeoff.complete,
         "interrupted": tradeoff.interrupted,
         "reason": tradeoff.reason,
         "points": [
-            result_to_dict(point) | {"cost_per_period_saved": json_money(price)}
-            for point, price in prices
+            result_to_dict(point) | {"cost_per_period_saved": json_money(saved)}
+            for point, saved in prices
         ],
     }
 
 
+def _format(result: Result) -> int:
+    """Format 1, which older releases read, is for whole periods and whole cents."""
+    project, placements = result.project, result.schedule or ()
+    times = [result.goal.deadline or 0, *(t for p in placements for t in (p.start, p.finish))]
+    plain = all(time % 1 == 0 for time in times) and not project.clock.timed
+    return 1 if plain and not any(r.unit_cost * 100 % 1 for r in project.resources) else FORMAT
+
+
 def _placement_to_dict(placement: Placement, calendar: Calendar | None) -> dict[str, Any]:
-    data = dict(vars(placement))
+    data = given(
+        id=placement.id,
+        mode=placement.mode,
+        start=json_float(placement.start),
+        finish=json_float(placement.finish),
+        start_time=placement.start_time and placement.start_time.isoformat(),
+        finish_time=placement.finish_time and placement.finish_time.isoformat(),
+    )
     if calendar:
-        first, last = calendar.dates(placement.start, placement.finish)
+        first, last = placement.dates(calendar)
         data |= {"start_date": first.isoformat(), "finish_date": last.isoformat()}
     return data
 
@@ -135,19 +163,23 @@ def _goal(node: Node) -> Objective:
         Objective,
         node["kind"].text(),
         node.get("period_cost", Node.number, Decimal(1)),
-        node.get("deadline", Node.whole, None),
+        node.get("deadline", Node.exact, None),
+        node.get("deadline_date", Node.moment, None),
     )
 
 
 def _prices(node: Node) -> dict[str, Decimal]:
-    return {name: node.build(money, node[name].number(), name) for name in node.fields()}
+    return {name: node.build(price, node[name].number(), name) for name in node.fields()}
 
 
 def _placement(node: Node) -> Placement:
     if "modes" in node.fields():
         raise InputError("this is a project, not a result")
     mode = node.get("mode", _label, "1")
-    return Placement(_label(node["id"]), mode, node["start"].whole(), node["finish"].whole())
+    times = (node.get(key, Node.clock_time, None) for key in ("start_time", "finish_time"))
+    return Placement(
+        _label(node["id"]), mode, node["start"].exact(), node["finish"].exact(), *times
+    )
 
 
 def _label(node: Node) -> str:

@@ -1,0 +1,1 @@
+"""Our own JSON formats, which carry a version: projects and results."""
