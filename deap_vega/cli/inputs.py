@@ -6,7 +6,7 @@ from pathlib import Path
 
 from deap_vega.cli.exits import complain
 from deap_vega.formats.dates import looks_like_date, parse_date
-from deap_vega.formats.dispatch import EXAMPLE, read
+from deap_vega.formats.dispatch import EXAMPLE, FILE_TYPES, read
 from deap_vega.formats.files import quote
 from deap_vega.model import InputError, Objective, Project
 from deap_vega.model.limits import MAX_PERIOD
@@ -19,13 +19,14 @@ def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = Fals
         "file",
         metavar="FILE",
         nargs="?" if optional else None,
-        help="the project: .xlsx, .csv, .json, .mm, .sm or .rcp"
+        help=f"the project; the types are {FILE_TYPES}"
         + (" (default: the bundled example)" if optional else ""),
     )
     add = parser.add_argument_group("project").add_argument
     add("--resources", metavar="F", help="the resources table, when FILE is a CSV")
     add("--availability", metavar="F", help="the availability table, when FILE is a CSV")
     add("--encoding", metavar="NAME", help="the code page of CSV files that are not Unicode")
+    add("--project", metavar="NAME", help="one of several in FILE (default: the largest)")
     add("--unit-cost", metavar="NAME=X", action="append", help="a resource's price (repeatable)")
     add("--start-date", metavar="DATE", help="the first day, such as 2027-03-01")
     add("--working-days", metavar="DAYS", help="such as Mon-Sat (default: Mon-Fri)")
@@ -61,6 +62,7 @@ def load_project(args: argparse.Namespace) -> Project:
         holidays=args.holidays,
         encoding=args.encoding,
         status_date=args.status_date,
+        project=args.project,
     )
     if args.ignore_capacities:
         project = project.without_capacities()

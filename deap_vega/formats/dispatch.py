@@ -10,11 +10,13 @@ from pathlib import Path
 from deap_vega.formats.benchmarks import patterson, psplib
 from deap_vega.formats.dates import CalendarSettings
 from deap_vega.formats.files import project_name, read_text, write_whole
+from deap_vega.formats.planning import tools
 from deap_vega.formats.stored import project_json, project_writer
 from deap_vega.model import InputError, Project
 
 File = str | os.PathLike[str]
 EXAMPLE = Path(__file__).parents[1] / "examples" / "clinic.xlsx"
+FILE_TYPES = ".xlsx, .csv, .xml, .xer, .gan, .mpp, .pod, .json, .mm, .sm and .rcp"
 
 _PARSERS = {
     ".json": project_json.parse,
@@ -44,9 +46,12 @@ def read(
     holidays: str | Iterable[date | str] | None = None,
     encoding: str | None = None,
     status_date: date | str | None = None,
+    project: str | None = None,
 ) -> Project:
-    """Read a project from a .xlsx, .csv, .json, .mm, .sm or .rcp file.
+    """Read a project from a table, a planning tool's file, JSON or a benchmark file.
 
+    The types are .xlsx and .csv; .xml, .xer, .gan, .mpp and .pod; .json; and .mm, .sm and .rcp.
+    `project` names one of several in a planning tool's file.
     When `path` is a CSV table of activities, `resources` and `availability` are the other tables,
     and `encoding` names the code page of those that are not Unicode. `start_date`, `working_days`
     (such as "Mon-Sat") and `holidays` each replace the file's own. So does `status_date`, the
@@ -54,19 +59,27 @@ def read(
     """
     path, suffix = Path(path), Path(path).suffix.lower()
     calendar = CalendarSettings.parse(start_date, working_days, holidays, status_date)
+    if project is not None and suffix not in tools.SUFFIXES:
+        raise InputError(f"{path}: --project is for planning tools' files")
     if suffix in _CSV:
         from deap_vega.formats.tables.reader import read_csv_files
 
         others = (None if file is None else Path(file) for file in (resources, availability))
         return read_csv_files(path, next(others), next(others), calendar, encoding)
-    if suffix not in (*_WORKBOOKS, *_PARSERS):
+    if suffix not in (*_WORKBOOKS, *_PARSERS, *tools.SUFFIXES):
         raise InputError(f"{path}: {_why_unknown(path)}")
     if (resources, availability, encoding) != (None, None, None):
         raise InputError(f"{path}: --resources, --availability and --encoding are for CSV files")
+    if suffix in tools.SUFFIXES:
+        return tools.read_plan(path, calendar, project)
     if suffix in _WORKBOOKS:
         from deap_vega.formats.tables.reader import read_workbook
 
         return read_workbook(path, calendar)
+    return _read_parsed(path, suffix, calendar)
+
+
+def _read_parsed(path: Path, suffix: str, calendar: CalendarSettings) -> Project:
     # Only digits matter in a benchmark file, so its remarks may be in any code page.
     unmarked = "utf-8" if suffix == ".json" else "latin-1"
     try:
@@ -86,9 +99,9 @@ def _why_unknown(path: Path) -> str:
         return "this is a folder, not a file"
     if not path.exists():
         return "there is no such file"
-    if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers", ".mpp"):
+    if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers"):
         return f"{path.suffix} files cannot be read; save it as .xlsx"
-    return "the file type is unknown; the types are .xlsx, .csv, .json, .mm, .sm and .rcp"
+    return f"the file type is unknown; the types are {FILE_TYPES}"
 
 
 def write(project: Project, path: File) -> None:

@@ -1,0 +1,61 @@
+"""Picks the reader or writer of a planning tool, by a file's extension and content.
+
+Each tool's package has `reader.read(data, request)`, which gives a project with its `source`, and
+`writer.write(project, schedule)`, which gives that source with the schedule's dates.
+"""
+
+import re
+from importlib import import_module
+from pathlib import Path
+
+from deap_vega.formats.dates import CalendarSettings
+from deap_vega.formats.files import marked_encoding, project_name, read_bytes
+from deap_vega.formats.planning.request import Request
+from deap_vega.model import InputError, Project, Schedule
+
+SUFFIXES = (".xml", ".xer", ".gan", ".mpp", ".mpt", ".pod", ".pmxml")
+_PACKAGES = {".xml": "msproject", ".xer": "primavera", ".gan": "ganttproject"}
+_SIGNATURES = {b"ERMHDR": "primavera", b"\xd0\xcf\x11\xe0": "mpxj", b"\xac\xed\x00\x05": "mpxj"}
+_ROOTS = {"Project": "msproject", "project": "ganttproject", "APIBusinessObjects": "mpxj"}
+_FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
+
+
+def read_plan(path: Path, settings: CalendarSettings, project: str | None = None) -> Project:
+    try:
+        if (settings.start, settings.working_days, settings.holidays) != (None, None, None):
+            raise InputError(
+                "--start-date, --working-days and --holidays would contradict the file's own "
+                "calendars, which it is handed back with; change them in the planning tool"
+            )
+        data = read_bytes(path)
+        reader = import_module(f"{__package__}.{_package(data, path.suffix.lower())}.reader")
+        read: Project = reader.read(
+            data, Request(project_name(path), project, settings.status_date)
+        )
+    except InputError as error:
+        raise error.within(path) from None
+    return read
+
+
+def hand_back(project: Project, schedule: Schedule) -> tuple[str, bytes] | None:
+    """The name and content of the planner's file with these dates, if there is one."""
+    if project.source is None:
+        return None
+    writer = import_module(f"{__package__}.{_PACKAGES[project.source.suffix]}.writer")
+    return f"schedule{project.source.suffix}", writer.write(project, schedule)
+
+
+def _package(data: bytes, suffix: str) -> str:
+    head = data[:20_000].decode(marked_encoding(data) or "latin-1", "replace").lstrip("\ufeff")
+    for signature, package in _SIGNATURES.items():
+        if data.startswith(signature) or head.startswith(signature.decode("latin-1")):
+            return package
+    root = next(filter(None, _FIRST_TAG.findall(head)), None)
+    if root is None or not head.lstrip().startswith("<"):
+        return _PACKAGES.get(suffix, "mpxj")  # whose reader says what is wrong
+    if root not in _ROOTS:
+        raise InputError(
+            f"this is XML of another kind (<{root[:40]}>), and not from MS Project, Primavera or "
+            "GanttProject"
+        )
+    return _ROOTS[root]
