@@ -1,100 +1,108 @@
 """How much of each resource a schedule uses, beside how much there is."""
 
-from bisect import bisect_right
-from collections import Counter
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from functools import cache, cached_property
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from deap_vega.model import Project, Resource, Schedule
+from deap_vega.model import Mode, Project, Resource
+from deap_vega.model.schedule import running_total
+from deap_vega.model.timing import Span
+from deap_vega.model.values import Number
 
 _MOST_DRAWN = 1000  # steps: about one for each pixel
 
 
 class Step(NamedTuple):
-    """From period `first` until the next step. A capacity of None is unlimited."""
+    """From time `first` on the clock until the next step. A capacity of None is unlimited."""
 
-    first: int
-    load: int
-    capacity: int | None
+    first: Number
+    load: Number
+    capacity: Number | None
 
 
 @dataclass(frozen=True)
 class Usage:
-    """A resource over time. A budget's load is what the activities started so far have taken."""
+    """A resource over time: a renewable's remaining work, or what a budget has given so far.
+
+    `total` is what is paid for, finished work included: unit-periods, or units of a budget.
+    `share` is the part that is used of all there is until the finish, if that is limited.
+    """
 
     resource: Resource
     steps: list[Step]
-    makespan: int
-
-    def at(self, period: int) -> Step:
-        return self.steps[bisect_right(self.steps, period, key=lambda step: step.first) - 1]
+    total: Number = 0
+    share: float | None = None
 
     @cached_property
-    def peak(self) -> int:
+    def peak(self) -> Number:
         return max(step.load for step in self.steps)
 
-    @cached_property
-    def total(self) -> int:
-        """The amount that is paid for: unit-periods of a renewable, units of a budget."""
-        if not self.resource.renewable:
-            return self.peak
-        return sum(step.load * length for step, length in self._spans())
+    def before(self, time: Number) -> int:
+        """The index of the step that runs up to a time: -1 at time 0."""
+        return bisect_left(self.steps, time, key=lambda step: step.first) - 1
 
-    @cached_property
-    def share(self) -> float | None:
-        """The part that is used of all there is until the finish, if that is limited."""
-        offered = self.resource.capacity
-        if self.resource.renewable:
-            spans = self._spans()
-            if any(step.capacity is None for step, _ in spans):
-                return None
-            offered = sum((step.capacity or 0) * length for step, length in spans)
-        return self.total / offered if offered else None
-
-    def outline(self, end: int) -> list[Step]:
+    def outline(self, end: Number) -> list[Step]:
         """The steps to draw up to `end`, closed by one there. Crowded ones merge to their peak."""
-        steps = [step for step in self.steps if step.first < end]
+        steps = self.steps[: self.before(end) + 1]
         if len(steps) > _MOST_DRAWN:
             columns = groupby(steps, lambda step: step.first * _MOST_DRAWN // end)
             steps = [kept for _, column in columns for kept in _peak_and_last(list(column))]
         return [*steps, steps[-1]._replace(first=end)]
 
-    def _spans(self) -> list[tuple[Step, int]]:
-        steps = [step for step in self.steps if step.first < self.makespan]
-        closed = pairwise([*steps, Step(self.makespan, 0, None)])
-        return [(step, after.first - step.first) for step, after in closed]
 
-
-def usages(project: Project, schedule: Schedule) -> dict[str, Usage]:
+def usages(
+    project: Project, modes: Mapping[str, Mode], spans: Mapping[str, Span]
+) -> dict[str, Usage]:
     """The use of every resource, by name, in the project's order."""
-    loads = schedule.load_steps(project) | _budget_steps(project, schedule)
-    return {
-        resource.name: Usage(resource, _merge(loads[resource.name], resource), schedule.makespan)
-        for resource in project.resources
-    }
+    changes: dict[str, dict[Number, Number]] = defaultdict(lambda: defaultdict(int, {0: 0}))
+    paid: dict[str, Number] = defaultdict(int)
+    for id, mode in modes.items():
+        for name, amount in project.paid_amounts(mode).items():
+            paid[name] += amount
+        for name, amount in mode.demands.items():
+            if not project.resource(name).renewable:
+                changes[name][spans[id].start] += amount
+            elif spans[id].resume < spans[id].finish:
+                changes[name][spans[id].resume] += amount
+                changes[name][spans[id].finish] -= amount
+    window = project.status_time, max(span.finish for span in spans.values())
+    period, found = cache(project.clock.period), {}
+    for resource in project.resources:
+        steps = list(_steps(project, resource, changes[resource.name]))
+        share = _share(resource, steps, window, period)
+        found[resource.name] = Usage(resource, steps, paid[resource.name], share)
+    return found
 
 
-def _budget_steps(project: Project, schedule: Schedule) -> dict[str, list[tuple[int, int]]]:
-    taken = {r.name: Counter({0: 0}) for r in project.resources if not r.renewable}
-    for placement, mode in schedule.modes(project):
-        for name in taken.keys() & mode.demands.keys():
-            taken[name][placement.start] += mode.demands[name]
-    steps = {}
-    for name, amounts in taken.items():
-        times = sorted(amounts)
-        steps[name] = list(zip(times, accumulate(amounts[t] for t in times), strict=True))
-    return steps
+def _steps(project: Project, resource: Resource, changes: dict[Number, Number]) -> Iterator[Step]:
+    capacities = dict(project.capacity_steps(resource))
+    capacity = resource.capacity
+    for first, load in running_total(dict.fromkeys(capacities, 0) | changes):
+        capacity = capacities.get(first, capacity)
+        yield Step(first, load, capacity)
 
 
-def _merge(load_steps: list[tuple[int, int]], resource: Resource) -> list[Step]:
-    loads, capacities = dict(load_steps), dict(resource.capacity_steps())
-    steps, load, capacity = [], 0, resource.capacity
-    for first in sorted(loads.keys() | capacities.keys()):
-        load, capacity = loads.get(first, load), capacities.get(first, capacity)
-        steps.append(Step(first, load, capacity))
-    return steps
+def _share(
+    resource: Resource,
+    steps: list[Step],
+    window: tuple[Number, Number],
+    period: Callable[[Number], Number],
+) -> float | None:
+    if not resource.renewable:
+        return float(steps[-1].load / resource.capacity) if resource.capacity else None
+    used = offered = 0.0
+    for step, after in pairwise([*steps, Step(window[1], 0, None)]):
+        first, end = max(step.first, window[0]), min(after.first, window[1])
+        if first < end:
+            if step.capacity is None:
+                return None
+            length = float(period(end)) - float(period(first))
+            used, offered = used + length * step.load, offered + length * step.capacity
+    return used / offered if offered else None
 
 
 def _peak_and_last(column: list[Step]) -> list[Step]:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from deap_vega.analysis.drivers import finish_drivers
 from deap_vega.analysis.usage import Usage, usages
-from deap_vega.model import Activity, Mode, Result
+from deap_vega.analysis.waits import Waits, waits
+from deap_vega.model import Activity, Mode, Placement, Result
+from deap_vega.model.timing import Span
 from deap_vega.report.text.timeline import Timeline
 
 # A deadline further off than this many makespans would squeeze a chart into its corner.
@@ -19,8 +21,8 @@ class Task(NamedTuple):
 
     activity: Activity
     mode: Mode
-    start: int
-    finish: int
+    placed: Placement
+    span: Span
     first_day: date | None
     last_day: date | None
     cost: Decimal
@@ -31,32 +33,49 @@ class Task(NamedTuple):
         """The mode's name, unless it says nothing: the only mode, and unnamed."""
         return "" if len(self.activity.modes) == 1 and self.mode.name == "1" else self.mode.name
 
+    @property
+    def milestone(self) -> bool:
+        return self.span.start == self.span.finish
+
 
 class Plan:
-    """A result that has a schedule. `deadline` is None unless a chart has room to show it."""
+    """A result that has a schedule. `deadline` is None unless a chart has room to show it.
+
+    The makespan is in periods. All else that a chart shows is a time on the project's clock.
+    """
 
     def __init__(self, result: Result) -> None:
         if result.schedule is None:
             raise ValueError(f"the result has no schedule to show: {result.reason}")
         self.result, self.project, self.schedule = result, result.project, result.schedule
         self.makespan = result.schedule.makespan
-        deadline = result.goal.deadline
-        near = deadline is not None and deadline <= self.makespan * _FARTHEST_DEADLINE
+        self.modes = {placed.id: mode for placed, mode in self.schedule.modes(self.project)}
+        self.spans = self.schedule.spans(self.project)
+        self.finish = max(span.finish for span in self.spans.values())
+        limit = result.goal.limit
+        deadline = None if limit is None else self.project.clock.deadline(limit)
+        near = deadline is not None and deadline <= self.finish * _FARTHEST_DEADLINE
         self.deadline = deadline if near else None
-        self.timeline = Timeline(self.project.calendar, max(self.makespan, self.deadline or 0))
+        self.timeline = Timeline.of_clock(self.project, max(self.finish, self.deadline or 0))
 
     @cached_property
     def usages(self) -> dict[str, Usage]:
-        return usages(self.project, self.schedule)
+        return usages(self.project, self.modes, self.spans)
+
+    @cached_property
+    def waits(self) -> Waits:
+        return waits(self.project, self.modes, self.spans, self.usages)
 
     @cached_property
     def tasks(self) -> list[Task]:
         """Every activity, in order of start."""
-        drivers = finish_drivers(self.project, self.schedule, self.usages)
+        drivers, calendar = finish_drivers(self.waits, self.spans), self.project.calendar
         tasks = []
-        for placed, mode in self.schedule.modes(self.project):
-            activity, cost = self.project.activity(placed.id), self.project.mode_cost(mode)
-            start, finish, waits_for = placed.start, placed.finish, drivers.get(placed.id, "")
-            first, last = self.timeline.dates(start, finish)
-            tasks.append(Task(activity, mode, start, finish, first, last, cost, waits_for))
-        return sorted(tasks, key=lambda task: (task.start, task.finish))
+        for placed in self.schedule:
+            id, mode = placed.id, self.modes[placed.id]
+            dated = calendar is not None and self.timeline.calendar is not None
+            days = placed.dates(calendar) if calendar and dated else (None, None)
+            activity, cost = self.project.activity(id), self.project.mode_cost(mode)
+            own = (placed, self.spans[id], days[0], days[1], cost, drivers.get(id, ""))
+            tasks.append(Task(activity, mode, *own))
+        return sorted(tasks, key=lambda task: (task.span.start, task.span.finish))

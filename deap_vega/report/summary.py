@@ -9,30 +9,46 @@ from deap_vega.model import Result, Tradeoff
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets.tables import Table, reading_table, tradeoff_table
 from deap_vega.report.text import answer
-from deap_vega.report.text.words import count, shorten, show
+from deap_vega.report.text.words import count, plain, shorten, show
 
 _MOST_ROWS = 50
 _ROWS_OF_LONG_TABLE = 20
+_MOST_REMARKS = 8
+_LONGEST_NOTE = 200
 _NARROWEST = 12  # columns that a name keeps in any terminal
 _GAP = "  "
 
 
 def summary(result: Result, full: bool = False) -> str:
     """The answer and the schedule. Unless `full`, long tables and long names are cut short."""
-    lines = [f"{answer.title(result.project)}: {answer.verdict(result)}"]
+    lines = _remark_lines("Warning", result.warnings, full)
+    lines += [f"{answer.title(result.project)}: {answer.verdict(result)}"]
     lines += _fact_lines(answer.facts(result))
     if result.schedule is not None:
         lines += ["", *_schedule_lines(Plan(result), full)]
-    return "\n".join([*lines, "", answer.effort(result)])
+    return "\n".join(
+        [*lines, "", *_remark_lines("Note", result.notes, full), answer.effort(result)]
+    )
 
 
 def tradeoff_summary(tradeoff: Tradeoff) -> str:
     """The ends of the time-cost curve, and a row for each point."""
-    lines = [f"{answer.title(tradeoff.project)}: {answer.tradeoff_verdict(tradeoff)}"]
+    lines = _remark_lines("Warning", tradeoff.warnings, True)
+    lines += [f"{answer.title(tradeoff.project)}: {answer.tradeoff_verdict(tradeoff)}"]
     lines += _fact_lines(answer.tradeoff_facts(tradeoff))
     if tradeoff.points:
         lines += ["", *_table_lines(tradeoff_table(tradeoff).filled())]
-    return "\n".join(lines)
+    return "\n".join([*lines, "", *_remark_lines("Note", tradeoff.notes, True)]).rstrip()
+
+
+def _remark_lines(kind: str, remarks: Sequence[str], full: bool) -> list[str]:
+    shown = remarks if full or len(remarks) <= _MOST_REMARKS + 1 else remarks[:_MOST_REMARKS]
+    lines = [f"{kind}: {plain(remark)}" for remark in shown]
+    if kind == "Note" and not full:
+        lines = [shorten(line, _LONGEST_NOTE) for line in lines]
+    if hidden := len(remarks) - len(shown):
+        lines.append(f"... and {hidden:,} more {kind.lower()}s in report.html")
+    return [*lines, ""] if lines else []
 
 
 def _fact_lines(facts: Sequence[answer.Fact]) -> list[str]:

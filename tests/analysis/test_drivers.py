@@ -4,8 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from deap_vega.analysis.drivers import finish_drivers
-from deap_vega.analysis.usage import usages
 from deap_vega.model import (
     Activity,
     Availability,
@@ -17,7 +15,11 @@ from deap_vega.model import (
     Schedule,
     check,
 )
-from tests.report.samples import random_project, serial_schedule
+from tests.report.samples import plan_of, random_project, serial_schedule
+
+
+def drivers_of(project, schedule):
+    return {t.activity.id: t.waits_for for t in plan_of(project, schedule).tasks if t.waits_for}
 
 
 def work(id, duration, links=(), crew=0, **window):
@@ -31,7 +33,7 @@ def drivers(activities, crew=None, starts=None):
         pairs = zip(schedule, starts, strict=True)
         schedule = Schedule(Placement(p.id, p.mode, s, s + p.finish - p.start) for p, s in pairs)
     assert check(project, schedule) == []
-    return finish_drivers(project, schedule, usages(project, schedule))
+    return drivers_of(project, schedule)
 
 
 def test_a_branch_with_slack_does_not_drive():
@@ -89,7 +91,7 @@ def test_a_crowd_of_releases_is_summed_up():
 def test_no_driver_can_start_sooner_and_the_last_activities_all_drive(seed, size):
     project = random_project(seed, size)
     schedule = serial_schedule(project)
-    found = finish_drivers(project, schedule, usages(project, schedule))
+    found = drivers_of(project, schedule)
     assert {p.id for p in schedule if p.finish == schedule.makespan} <= found.keys()
     for id, waits_for in found.items():
         own = schedule[id]

@@ -19,7 +19,7 @@ def test_use_is_set_against_the_capacity_of_each_period():
 
 def test_a_crowded_profile_is_thinned_but_keeps_its_peak_and_its_long_steps():
     steps = [Step(t, 9 if t == 4321 else t % 3, 9) for t in range(10_000)] + [Step(10_000, 0, 9)]
-    outline = Usage(Resource("crew", 9), steps, 20_000).outline(20_000)
+    outline = Usage(Resource("crew", 9), steps).outline(20_000)
     assert len(outline) < 1100
     assert max(step.load for step in outline) == 9
     assert outline[-2:] == [Step(10_000, 0, 9), Step(20_000, 0, 9)]
@@ -27,5 +27,5 @@ def test_a_crowded_profile_is_thinned_but_keeps_its_peak_and_its_long_steps():
 
 def test_the_capacity_line_has_a_gap_while_there_is_no_limit():
     steps = [Step(0, 4, None), Step(2, 1, 2), Step(5, 0, None)]
-    drawn = profile(Usage(Resource("crew"), steps, 5), 10)
+    drawn = profile(Usage(Resource("crew"), steps), 10)
     assert drawn == ("M0 0H20V75H50V100H100V100V100H0Z", "M20 50H50", 4)

@@ -20,6 +20,7 @@ from deap_vega.model import (
     Tradeoff,
     check,
 )
+from deap_vega.report.plan import Plan
 
 AWKWARD = ("<b>x</b>", "=1+1", "$5 to $9", "[red]y[/red]")
 
@@ -60,6 +61,11 @@ def solved(project, mode_index=0, **fields):
     assert check(project, schedule) == []
     defaults = {"goal": Objective.of(project), "status": "feasible", "schedule": schedule}
     return Result(project=project, **defaults | fields)
+
+
+def plan_of(project, schedule):
+    goal = Objective.of(project)
+    return Plan(Result(project=project, goal=goal, status="feasible", schedule=schedule))
 
 
 def kitchen():

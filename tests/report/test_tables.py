@@ -1,3 +1,4 @@
+import csv
 from datetime import date
 from decimal import Decimal
 
@@ -6,8 +7,10 @@ from hypothesis import strategies as st
 
 from deap_vega.model import Calendar, Objective
 from deap_vega.report.plan import Plan
+from deap_vega.report.sheets.spreadsheets import csv_bytes
 from deap_vega.report.sheets.tables import cost_table, schedule_table, tradeoff_table
 from deap_vega.report.text.timeline import Timeline
+from tests.report.plans import levelled, random_plan, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
 
 
@@ -48,3 +51,25 @@ def test_a_long_plan_is_marked_at_the_first_working_day_of_each_month():
 
 def test_times_beyond_the_last_year_are_given_as_periods():
     assert Timeline(Calendar(date(2027, 3, 1)), 5_000_000).finish(5_000_000) == "5,000,000 periods"
+
+
+@given(st.integers(0, 10_000))
+def test_the_costs_add_up_with_fractions_lateness_and_prices_below_a_cent(seed):
+    project = random_plan(seed, 7)
+    result = levelled(project, goal=Objective.of(project, "cost"))
+    *items, total = cost_table(Plan(result)).rows
+    assert sum(row[4] for row in items) == total[4] == result.objective
+    assert all(abs(row[4]) <= Decimal("0.05") for row in items if row[0] == "Rounding")
+
+
+def test_finished_work_and_lateness_are_paid_for():
+    rows = {row[0]: (row[1], row[4]) for row in cost_table(Plan(levelled(workshop()))).rows}
+    assert rows["Fitter"] == (16, Decimal("5333.33"))
+    assert rows["Lateness of H"] == (2, 180)
+
+
+def test_half_days_are_written_as_decimals_with_their_clock_times():
+    text = csv_bytes(schedule_table(Plan(levelled(workshop())))).decode()
+    row = next(row for row in csv.DictReader(text.splitlines()) if row["id"] == "E")
+    assert (row["start"], row["finish"], row["duration"]) == ("8", "10.5", "2.5")
+    assert (row["finish date"], row["finish time"]) == ("2027-03-15", "2027-03-15 12:00:00")

@@ -35,22 +35,31 @@ def draw_gantt(plan: Plan, ax: Axes | None = None) -> Figure:
     _bars(ax, tasks, False, PALE_BLUE, "other activity")
     _milestones(ax, tasks, 5 if every == 1 else 2)
     if plan.deadline is not None:
-        ax.axvline(plan.deadline, color=PURPLE, linestyle="--", linewidth=1.2, label="deadline")
+        ax.axvline(
+            float(plan.deadline), color=PURPLE, linestyle="--", linewidth=1.2, label="deadline"
+        )
     for row, words in labels.items():
         style.row_label(ax, row, words, size=8, color=INK)
     ax.set(ylim=(len(tasks) - 1 + 0.7 * every, -0.7 * every), yticks=[])
-    finish = f"{'on' if plan.timeline.calendar else 'after'} {plan.timeline.finish(plan.makespan)}"
+    finish = f"{'on' if plan.timeline.calendar else 'after'} {plan.timeline.finish(plan.finish)}"
     note = f" (one activity in {every:,} is named)" if every > 1 else ""
     title = answer.caption(plan.project, f"finish {finish}")
     return style.dress(ax, title, style.time_axis(ax, plan.timeline) + note)
 
 
 def _milestones(ax: Axes, tasks: list[Task], size: float) -> None:
-    rows = [row for row, task in enumerate(tasks) if task.start == task.finish]
+    rows = [row for row, task in enumerate(tasks) if task.milestone]
     driving = [row for row in rows if tasks[row].waits_for]
     for marked, colour, label in ((rows, INK, "milestone"), (driving, ORANGE, None)):
         if marked:
-            ax.plot([tasks[r].start for r in marked], marked, "D", ms=size, c=colour, label=label)
+            ax.plot(
+                [float(tasks[r].span.start) for r in marked],
+                marked,
+                "D",
+                ms=size,
+                c=colour,
+                label=label,
+            )
 
 
 def _label(task: Task) -> str:
@@ -62,13 +71,13 @@ def _label(task: Task) -> str:
 def _bars(ax: Axes, tasks: list[Task], driving: bool, colour: str, label: str) -> None:
     boxes = [
         [
-            (t.start, row - 0.32),
-            (t.finish, row - 0.32),
-            (t.finish, row + 0.32),
-            (t.start, row + 0.32),
+            (float(t.span.start), row - 0.32),
+            (float(t.span.finish), row - 0.32),
+            (float(t.span.finish), row + 0.32),
+            (float(t.span.start), row + 0.32),
         ]
         for row, t in enumerate(tasks)
-        if bool(t.waits_for) == driving and t.finish > t.start
+        if bool(t.waits_for) == driving and not t.milestone
     ]
     if boxes:
         # The edge keeps a bar visible when it is smaller than a pixel.

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from deap_vega.analysis.usage import Usage
 from deap_vega.model import Result
+from deap_vega.model.values import Number
 from deap_vega.report.figures import style
 from deap_vega.report.palette import INK, MUTED, PALE_BLUE, PALE_GREEN
 from deap_vega.report.plan import Plan
@@ -38,7 +39,7 @@ def draw_resources(plan: Plan, ax: Axes | None = None) -> Figure:
     return style.dress(ax, title, style.time_axis(ax, plan.timeline))
 
 
-def _band(ax: Axes, usage: Usage, floor: int, end: int, legend: set[str]) -> None:
+def _band(ax: Axes, usage: Usage, floor: int, end: Number, legend: set[str]) -> None:
     def once(label: str) -> str | None:
         fresh = label not in legend
         legend.add(label)

@@ -62,7 +62,7 @@ def dress(ax: Axes, title: str, xlabel: str = "", ylabel: str = "") -> Figure:
 def time_axis(ax: Axes, timeline: Timeline) -> str:
     """Make the x axis a timeline, and return its label."""
     periods, labels = zip(*timeline.ticks(5 if timeline.calendar else 8), strict=True)
-    ax.set_xticks(periods, labels)
+    ax.set_xticks([float(period) for period in periods], labels)
     ax.set_xlim(-0.012 * timeline.end, 1.012 * timeline.end)
     return "working days" if timeline.calendar else "period"
 

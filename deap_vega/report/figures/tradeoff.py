@@ -1,5 +1,7 @@
 """The time-cost curve as a figure."""
 
+from math import ceil
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -15,8 +17,8 @@ from deap_vega.report.text.words import show
 def plot_tradeoff(tradeoff: Tradeoff, ax: Axes | None = None) -> Figure:
     """The least cost for each finish. A hollow point is not proven."""
     ax = ax or style.new_axes(left=1.3)
-    points = [(makespan, float(cost)) for makespan, cost in answer.curve(tradeoff)]
-    timeline = Timeline(tradeoff.project.calendar, points[-1][0] if points else 0)
+    points = [(float(makespan), float(cost)) for makespan, cost in answer.curve(tradeoff)]
+    timeline = Timeline(tradeoff.project.calendar, ceil(points[-1][0]) if points else 0)
     if points:
         # Steps, since a deadline between two points costs as much as the faster of them.
         ax.step(*zip(*points, strict=True), where="post", color=PALE_BLUE, linewidth=2)
@@ -33,14 +35,14 @@ def plot_tradeoff(tradeoff: Tradeoff, ax: Axes | None = None) -> Figure:
     return style.dress(ax, title, xlabel, "cost")
 
 
-def _markers(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
+def _markers(ax: Axes, tradeoff: Tradeoff, points: list[tuple[float, float]]) -> None:
     for proven, face, label in ((True, BLUE, "proven"), (False, "white", "best found")):
         pairs = zip(points, tradeoff, strict=True)
         if chosen := [xy for xy, point in pairs if (point.status == "optimal") == proven]:
             ax.plot(*zip(*chosen, strict=True), "o", color=BLUE, mfc=face, ms=7, label=label)
 
 
-def _prices(ax: Axes, tradeoff: Tradeoff, points: list[tuple[int, float]]) -> None:
+def _prices(ax: Axes, tradeoff: Tradeoff, points: list[tuple[float, float]]) -> None:
     """Write the cost per period saved at each point that is clear of the last one written."""
     clear, room = points[0][0] - 1.0, (points[-1][0] - points[0][0]) / 9
     for (makespan, cost), price in zip(points, tradeoff.cost_per_period_saved(), strict=True):

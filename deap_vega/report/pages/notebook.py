@@ -22,7 +22,7 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
     from deap_vega.report.plan import Plan
     from deap_vega.report.sheets import tables
     from deap_vega.report.text import answer
-    from deap_vega.report.text.words import count
+    from deap_vega.report.text.words import count, show
 
     facts, shown = [], []
     match value:
@@ -30,7 +30,7 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
             size = count(len(value.activities), "activity", "activities")
             heading, shown = f"{answer.title(value)}: {size}", tables.project_tables(value)
         case Schedule():
-            heading, shown = f"Makespan {value.makespan:,}", [tables.placement_table(value)]
+            heading, shown = f"Makespan {show(value.makespan)}", [tables.placement_table(value)]
         case Result():
             heading, facts = answer.verdict(value), answer.facts(value)
             if value.schedule is not None:
@@ -43,4 +43,5 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
         for table in shown
         if table.rows
     ]
-    return page.render("notebook.html", heading=heading, facts=facts, shown=heads)
+    remarks = {kind: getattr(value, kind, ()) for kind in ("warnings", "notes")}
+    return page.render("notebook.html", heading=heading, facts=facts, shown=heads, **remarks)

@@ -23,6 +23,8 @@ def run_page(result: Result, plan: Plan | None) -> str:
         verdict=answer.verdict(result),
         facts=answer.facts(result),
         effort=answer.effort(result),
+        warnings=result.warnings,
+        notes=result.notes,
         plan=plan,
     )
 
@@ -34,6 +36,8 @@ def tradeoff_page(tradeoff: Tradeoff) -> str:
         verdict=answer.tradeoff_verdict(tradeoff),
         facts=answer.tradeoff_facts(tradeoff),
         effort="",
+        warnings=tradeoff.warnings,
+        notes=tradeoff.notes,
         tradeoff=tradeoff,
     )
 

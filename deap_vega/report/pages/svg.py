@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from deap_vega.analysis.usage import Usage
 from deap_vega.model import Tradeoff
+from deap_vega.model.values import Number
 from deap_vega.report.plan import Plan, Task
 from deap_vega.report.text.answer import curve
 from deap_vega.report.text.timeline import Timeline, round_step
@@ -17,7 +18,7 @@ class Profile(NamedTuple):
 
     load: str
     capacity: str
-    top: int
+    top: Number
 
 
 class Curve(NamedTuple):
@@ -29,13 +30,13 @@ class Curve(NamedTuple):
     y_ticks: list[tuple[float, str]]
 
 
-def percent(part: float, whole: float) -> float:
-    return round(100 * part / whole, 3)
+def percent(part: float | Number, whole: float | Number) -> float:
+    return round(100 * float(part) / float(whole), 3)
 
 
 def when(task: Task) -> str:
     """The note beside a bar. The axis gives the year."""
-    first, last = show(task.start), show(task.finish)
+    first, last = show(task.placed.start), show(task.placed.finish)
     if task.first_day and task.last_day:
         first, last = (f"{day.day} {day:%b}" for day in (task.first_day, task.last_day))
     return first if first == last else f"{first} – {last}"
@@ -45,18 +46,18 @@ def bars(plan: Plan, driving: bool) -> str:
     """Path data for all the bars of one kind, on rows that are one unit high."""
     end = plan.timeline.end
     return "".join(
-        f"M{percent(task.start, end):g} {row}H{percent(task.finish, end):g}v.6"
-        f"H{percent(task.start, end):g}Z"
+        f"M{percent(task.span.start, end):g} {row}H{percent(task.span.finish, end):g}v.6"
+        f"H{percent(task.span.start, end):g}Z"
         for row, task in enumerate(plan.tasks)
         if bool(task.waits_for) == driving
     )
 
 
-def profile(usage: Usage, end: int) -> Profile:
+def profile(usage: Usage, end: Number) -> Profile:
     steps = usage.outline(end)
     top = max(1, *(max(step.load, step.capacity or 0) for step in steps))
 
-    def point(period: int, amount: int | None) -> tuple[float, float | None]:
+    def point(period: Number, amount: Number | None) -> tuple[float, float | None]:
         return percent(period, end), None if amount is None else percent(top - amount, top)
 
     load = _staircase(point(step.first, step.load) for step in steps)
@@ -69,11 +70,11 @@ def time_cost(tradeoff: Tradeoff) -> Curve:
     across, up = _scale(min(makespans), max(makespans)), _scale(min(costs), max(costs))
     timeline = Timeline(tradeoff.project.calendar, across[-1])
 
-    def place(value: float, scale: range) -> float:
+    def place(value: float | Number, scale: range) -> float:
         return percent(value - scale[0], scale[-1] - scale[0])
 
     points = [(place(x, across), 100 - place(float(y), up)) for x, y in curve(tradeoff)]
-    x_ticks = [(place(x, across), show(x), show(timeline.dates(x, x)[1])) for x in across]
+    x_ticks = [(place(x, across), show(x), show(timeline.last_day(x))) for x in across]
     return Curve(_staircase(points), points, x_ticks, [(100 - place(y, up), show(y)) for y in up])
 
 

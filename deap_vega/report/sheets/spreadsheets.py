@@ -1,9 +1,10 @@
 """Tables as CSV and as workbooks, in which a user's text never becomes a formula."""
 
 import csv
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
 from decimal import Decimal
+from fractions import Fraction
 from io import BytesIO, StringIO
 
 from openpyxl import Workbook
@@ -14,7 +15,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
 from deap_vega.formats.cells import put
-from deap_vega.model import Tradeoff
+from deap_vega.model import Result, Tradeoff
+from deap_vega.model.values import Number
 from deap_vega.report.palette import INK
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import tables
@@ -22,7 +24,12 @@ from deap_vega.report.sheets.tables import Table
 from deap_vega.report.text import answer
 from deap_vega.report.text.words import Cell, plain, shorten, show
 
-_FORMATS: dict[type, str] = {Decimal: "#,##0.00", float: "0.0%", date: "ddd d mmm yyyy"}
+_FORMATS: dict[type, str] = {
+    Decimal: "#,##0.00",
+    float: "0.0%",
+    date: "ddd d mmm yyyy",
+    datetime: "ddd d mmm yyyy hh:mm",
+}
 _LONGEST_TEXT = 8000  # well within what a cell holds
 _WIDEST_COLUMN = 50
 
@@ -39,11 +46,11 @@ def csv_bytes(table: Table) -> bytes:
 
 def schedule_workbook(plan: Plan, schedule: Table) -> bytes:
     result = plan.result
-    facts = [("Result", result.status, answer.verdict(result)), *answer.facts(result)]
+    facts = [answer.Fact("Result", result.status, answer.verdict(result)), *answer.facts(result)]
     return _workbook(
         {
             "schedule": schedule,
-            "answer": Table((answer.title(plan.project), "value", "detail"), facts),
+            "answer": _answer_table(result, facts),
             "costs": tables.cost_table(plan),
             "resource use": tables.resource_table(plan),
         }
@@ -51,12 +58,33 @@ def schedule_workbook(plan: Plan, schedule: Table) -> bytes:
 
 
 def tradeoff_workbook(tradeoff: Tradeoff) -> bytes:
-    """The curve, and a sheet with the schedule of each point."""
-    schedules = {f"makespan {p.makespan}": tables.schedule_table(Plan(p)) for p in tradeoff}
-    return _workbook({"curve": tables.tradeoff_table(tradeoff), **schedules})
+    """The curve, any remarks on it, and a sheet with the schedule of each point."""
+    sheets = {"curve": tables.tradeoff_table(tradeoff)}
+    if tradeoff.warnings or tradeoff.notes:
+        verdict = answer.Fact("Result", "", answer.tradeoff_verdict(tradeoff))
+        sheets["answer"] = _answer_table(tradeoff, [verdict, *answer.tradeoff_facts(tradeoff)])
+    for plan in map(Plan, tradeoff):
+        sheets[f"makespan {_plain_number(plan.makespan)}"] = tables.schedule_table(plan)
+    return _workbook(sheets)
+
+
+def _answer_table(found: Result | Tradeoff, facts: Sequence[answer.Fact]) -> Table:
+    rows = [
+        *(("Warning", "", warning) for warning in found.warnings),
+        *facts,
+        *(("Note", "", note) for note in found.notes),
+    ]
+    return Table((answer.title(found.project), "value", "detail"), rows)
+
+
+def _plain_number(number: Number) -> int | float:
+    """A spreadsheet would take 1/3 for a date."""
+    return number.numerator if number.denominator == 1 else round(float(number), 9)
 
 
 def _csv_cell(value: Cell) -> Cell:
+    if isinstance(value, Fraction):
+        return _plain_number(value)
     if not isinstance(value, str):
         return value
     # Quotes do not stop a spreadsheet from running such a cell; an apostrophe does.
@@ -90,6 +118,8 @@ def _write_rows(sheet: Worksheet, table: Table) -> None:
         for column, value in enumerate(values, 1):
             if isinstance(value, str):
                 put(sheet, row, column, shorten(plain(value), _LONGEST_TEXT))
+            elif isinstance(value, Fraction):
+                put(sheet, row, column, _plain_number(value))
             elif value is not None:
                 cell = put(sheet, row, column, value)
                 if type(value) in _FORMATS:

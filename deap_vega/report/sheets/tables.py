@@ -3,15 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
+from deap_vega.analysis.changes import due_misses
 from deap_vega.analysis.usage import Usage
 from deap_vega.model import Mode, Project, Result, Schedule, Tradeoff
+from deap_vega.model.values import Number, number_text, round_money
 from deap_vega.report.plan import Plan
-from deap_vega.report.text.answer import curve
+from deap_vega.report.text.answer import curve, last_day
 from deap_vega.report.text.timeline import Timeline
 from deap_vega.report.text.words import Cell, show
 
 DATES = ("start date", "finish date")
+TIMES = ("start time", "finish time")
 
 
 @dataclass(frozen=True)
@@ -39,38 +43,31 @@ class Table:
 def schedule_table(plan: Plan) -> Table:
     """A row per activity. Only the dates depend on the project, so scripts can rely on the rest."""
     times = ("start", "finish", "duration", *DATES)
+    about = ("cost", "predecessors", "uses", "drives finish", "waits for")
     table = Table(
-        (
-            "id",
-            "name",
-            "mode",
-            *times,
-            "cost",
-            "predecessors",
-            "uses",
-            "drives finish",
-            "waits for",
-        ),
+        ("id", "name", "mode", *times, *about, *TIMES),
         [
             (
                 *(task.activity.id, task.activity.name, task.mode.name),
-                *(task.start, task.finish, task.mode.duration, task.first_day, task.last_day),
-                task.cost,
+                *(task.placed.start, task.placed.finish, task.mode.duration),
+                *(task.first_day, task.last_day, task.cost),
                 ", ".join(map(str, task.activity.predecessors)),
                 _uses(task.mode),
                 "yes" if task.waits_for else "no",
                 task.waits_for,
+                *(task.placed.start_time, task.placed.finish_time),
             )
             for task in plan.tasks
         ],
     )
-    return table if plan.timeline.calendar else table.without(*DATES)
+    idle = () if plan.project.clock.timed else TIMES
+    return table.without(*idle, *(() if plan.timeline.calendar else DATES))
 
 
 def reading_table(plan: Plan, *omitted: str) -> Table:
     """The schedule for the eye: dates in place of periods, and no column that says nothing."""
     idle = [
-        *(("start", "finish") if plan.timeline.calendar else ()),
+        *(("start", "finish", *TIMES) if plan.timeline.calendar else ()),
         *(() if plan.project.has_prices else ("cost",)),
     ]
     table = schedule_table(plan)
@@ -81,18 +78,28 @@ def reading_table(plan: Plan, *omitted: str) -> Table:
 
 def cost_table(plan: Plan) -> Table:
     """Where the money goes. The last row is the total of the others, to the cent."""
-    unit, goal = plan.timeline.unit, plan.result.goal
-    items: list[tuple[str, int | None, str, Decimal | None, Decimal]] = []
+    unit, result = plan.timeline.unit, plan.result
+    items: list[tuple[str, Number | None, str, Decimal | None, Decimal]] = []
+
+    def add(item: str, quantity: Number, per: str, price: Decimal) -> None:
+        items.append((item, quantity, per, price, round_money(Fraction(price) * quantity)))
+
     for name, usage in plan.usages.items():
         if price := usage.resource.unit_cost:
-            per = f"unit and {unit}" if usage.resource.renewable else "unit"
-            items.append((name, usage.total, per, price, price * usage.total))
+            add(
+                name, usage.total, f"unit and {unit}" if usage.resource.renewable else "unit", price
+            )
     if fixed := sum(task.mode.fixed_cost for task in plan.tasks):
-        items.append(("Fixed costs", None, "", None, Decimal(fixed)))
-    if goal.kind == "cost" and goal.period_cost:
-        overhead = goal.period_cost * plan.makespan
-        items.append(("Period cost", plan.makespan, unit, goal.period_cost, overhead))
-    total = sum((item[-1] for item in items), Decimal(0))
+        items.append(("Fixed costs", None, "", None, round_money(fixed)))
+    for id, periods in due_misses(plan.project, plan.schedule).items():
+        if late_cost := plan.project.activity(id).late_cost:
+            add(f"Lateness of {id}", periods, f"{unit} late", late_cost)
+    total = result.cost or Decimal(0)
+    if result.goal.kind == "cost" and result.goal.period_cost:
+        add("Period cost", plan.makespan, unit, result.goal.period_cost)
+        total = result.objective or Decimal(0)
+    if rounding := total - sum(item[-1] for item in items):  # modes are rounded, not resources
+        items.append(("Rounding", None, "", None, rounding))
     items.append(("Total", None, "", None, total))
     return Table(
         ("item", "quantity", "priced per", "price", "cost", "share"),
@@ -124,8 +131,8 @@ def usage_words(usage: Usage) -> str:
         limit = "unlimited" if not resource.availability else "limited at times"
         return f"{'peak' if resource.renewable else 'used'} {show(usage.peak)}, {limit}"
     if not resource.renewable:
-        return f"used {show(usage.total)} of {show(resource.capacity)}"
-    most = max((s.capacity or 0 for s in usage.steps if s.first < usage.makespan), default=0)
+        return f"used {show(usage.peak)} of {show(resource.capacity)}"
+    most = max((step.capacity or 0 for step in usage.steps if step.load), default=resource.capacity)
     return f"peak {show(usage.peak)} of {show(most)}, {usage.share or 0:.0%} used overall"
 
 
@@ -144,7 +151,7 @@ def tradeoff_table(tradeoff: Tradeoff) -> Table:
         [
             (
                 makespan,
-                timeline.dates(makespan, makespan)[1],
+                last_day(point),
                 cost,
                 cost - points[-1][1],
                 price,
@@ -180,7 +187,9 @@ def project_tables(project: Project) -> list[Table]:
             "renewable" if r.renewable else "nonrenewable",
             "unlimited" if r.capacity is None else r.capacity,
             r.unit_cost or None,
-            ", ".join(f"{s.capacity} in {s.first} to {s.last}" for s in r.availability),
+            ", ".join(
+                f"{show(s.capacity)} in {show(s.first)} to {show(s.last)}" for s in r.availability
+            ),
         )
         for r in project.resources
     ]
@@ -193,4 +202,4 @@ def project_tables(project: Project) -> list[Table]:
 
 
 def _uses(mode: Mode) -> str:
-    return ", ".join(f"{name} {amount}" for name, amount in mode.demands.items())
+    return ", ".join(f"{name} {number_text(amount)}" for name, amount in mode.demands.items())

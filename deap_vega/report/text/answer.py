@@ -1,12 +1,15 @@
 """The answer in plain words, the same in the terminal, the page, the workbook and a notebook."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import ROUND_CEILING, Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
-from deap_vega.model import Project, Result, Tradeoff
+from deap_vega.model import Objective, Project, Result, Schedule, Tradeoff
+from deap_vega.model.values import Number, round_money
 from deap_vega.report.text.timeline import Timeline
-from deap_vega.report.text.words import count, plain, shorten, show
+from deap_vega.report.text.words import count, day_words, plain, shorten, show
 
 
 class Fact(NamedTuple):
@@ -24,33 +27,46 @@ def caption(project: Project, subject: str) -> str:
 
 
 def verdict(result: Result) -> str:
-    """The status as a sentence, with the reason if there is no schedule."""
-    goal = result.goal
+    """The status as a sentence, with whatever qualifies it."""
+    goal, project = result.goal, result.project
     best = "cheapest" if goal.kind == "cost" else "shortest"
-    this = "This"
-    if goal.kind == "cost" and goal.deadline is not None:
-        this = "Given the deadline, this"
     terms = ", period cost included" if goal.kind == "cost" and goal.period_cost else ""
+    given = ["for the plan as read"] if result.warnings else []
+    if goal.kind == "cost" and goal.deadline is not None:
+        given.append("given the deadline")
+    if _lateness_counts(project):
+        given.append("putting the least lateness first")
+    this = ", ".join([*given, "this"]).capitalize()
+    as_read = " for the plan as read" if result.warnings else ""
     words = {
         "optimal": f"{this} is the {best} schedule possible{terms}.",
         "feasible": f"{this} is the {best} schedule found{terms}. A better one may exist.",
-        "infeasible": "No schedule is possible.",
+        "infeasible": f"No schedule is possible{as_read}.",
         "unknown": "No schedule was found, though one may exist.",
     }[result.status]
-    return words + (" The search was interrupted." if result.interrupted else "")
+    return words + _interruption(result)
 
 
 def facts(result: Result) -> list[Fact]:
     """Cost, finish, deadline and distance from optimal, or else the reason why there are none."""
-    if result.cost is None or result.makespan is None:
+    if result.schedule is None:
         return [Fact("Reason", plain(result.reason))] if result.reason else []
-    timeline = Timeline(result.project.calendar, result.makespan)
+    makespan = result.schedule.makespan
+    timeline = Timeline(result.project.calendar, makespan)
     return [
-        *_cost(result, result.makespan, timeline),
-        _finish(result.makespan, timeline),
-        *_deadline(result.goal.deadline, result.makespan, timeline),
+        *_cost(result, result.schedule, timeline),
+        _finish(result, makespan, timeline),
+        *_deadline(result.goal, makespan, timeline),
         Fact("Distance from optimal", *_distance(result, timeline)),
     ]
+
+
+def last_day(result: Result) -> date | None:
+    """The last day of work, if there are a schedule and a calendar that reaches so far."""
+    calendar, schedule = result.project.calendar, result.schedule
+    if calendar and schedule is not None and Timeline(calendar, schedule.makespan).calendar:
+        return schedule.finish_date(calendar)
+    return None
 
 
 def effort(result: Result) -> str:
@@ -76,7 +92,11 @@ def tradeoff_verdict(tradeoff: Tradeoff) -> str:
         proven = sum(point.status == "optimal" for point in tradeoff)
         found = count(len(tradeoff), "point")
         words = f"{found} found, {proven} proven; cheaper or further points may exist."
-    return words + (" The search was interrupted." if tradeoff.interrupted else "")
+    if tradeoff.points and _lateness_counts(tradeoff.project):
+        words += " The least lateness comes before the cost."
+    if tradeoff.points and tradeoff.warnings:
+        words += " That is for the plan as read."
+    return words + _interruption(tradeoff)
 
 
 def tradeoff_facts(tradeoff: Tradeoff) -> list[Fact]:
@@ -86,57 +106,72 @@ def tradeoff_facts(tradeoff: Tradeoff) -> list[Fact]:
         return [Fact("Reason", plain(tradeoff.reason))] if tradeoff.reason else []
     (fast, dear), (slow, cheap) = points[0], points[-1]
     timeline = Timeline(tradeoff.project.calendar, slow)
-    cheapest = Fact("Cheapest", show(cheap), _finishing(slow, timeline))
+    cheapest = Fact("Cheapest", show(cheap), _finishing(tradeoff[-1], timeline))
     if len(points) == 1:
         return [cheapest]
     saved = f"for {timeline.length(slow - fast)} saved"
-    fastest = Fact("Fastest", show(dear), _finishing(fast, timeline))
+    fastest = Fact("Fastest", show(dear), _finishing(tradeoff[0], timeline))
     return [cheapest, fastest, Fact("Extra cost", show(dear - cheap), saved)]
 
 
-def curve(tradeoff: Tradeoff) -> list[tuple[int, Decimal]]:
+def curve(tradeoff: Tradeoff) -> list[tuple[Number, Decimal]]:
     """Each point's makespan and cost."""
     return [(point.makespan or 0, point.cost or Decimal(0)) for point in tradeoff]
 
 
-def _finishing(makespan: int, timeline: Timeline) -> str:
-    on = f", finishing {timeline.finish(makespan)}" if timeline.calendar else ""
-    return f"in {timeline.length(makespan)}{on}"
+def _lateness_counts(project: Project) -> bool:
+    return any(target.weight for target in project.targets)
 
 
-def _cost(result: Result, makespan: int, timeline: Timeline) -> Iterator[Fact]:
-    goal, detail = result.goal, ""
+def _interruption(answer: Result | Tradeoff) -> str:
+    return " The search was interrupted." if answer.interrupted else ""
+
+
+def _finishing(point: Result, timeline: Timeline) -> str:
+    on = f", finishing {day_words(day)}" if (day := last_day(point)) else ""
+    return f"in {timeline.length(point.makespan or 0)}{on}"
+
+
+def _cost(result: Result, schedule: Schedule, timeline: Timeline) -> Iterator[Fact]:
+    goal, details = result.goal, []
+    if late := schedule.late_cost(result.project):
+        details.append(f"{show(round_money(late))} of it for lateness")
     if goal.kind == "makespan":
-        detail = "not minimised: the aim was the earliest finish"
+        details.append("not minimised: the aim was the earliest finish")
     elif goal.period_cost:
-        overhead = f"{timeline.length(makespan)} at {show(goal.period_cost)}"
-        detail = f"{show(result.objective)} with the period cost, {overhead}"
+        overhead = f"{timeline.length(schedule.makespan)} at {show(goal.period_cost)}"
+        details.append(f"{show(result.objective)} with the period cost, {overhead}")
     if result.project.has_prices or goal.kind == "cost":
-        yield Fact("Cost", show(result.cost), detail)
+        yield Fact("Cost", show(result.cost), "; ".join(details))
 
 
-def _finish(makespan: int, timeline: Timeline) -> Fact:
-    detail = ""
-    if timeline.calendar:
-        detail = f"{timeline.length(makespan)} from {show(timeline.calendar.day(0))}"
-    return Fact("Finish", timeline.finish(makespan), detail)
+def _finish(result: Result, makespan: Number, timeline: Timeline) -> Fact:
+    day = last_day(result)
+    if day is None or timeline.calendar is None:
+        return Fact("Finish", timeline.length(makespan))
+    detail = f"{timeline.length(makespan)} from {show(timeline.calendar.day(0))}"
+    return Fact("Finish", day_words(day), detail)
 
 
-def _deadline(deadline: int | None, makespan: int, timeline: Timeline) -> Iterator[Fact]:
-    if deadline is not None:
+def _deadline(goal: Objective, makespan: Number, timeline: Timeline) -> Iterator[Fact]:
+    if (deadline := goal.deadline) is not None:
         spare = timeline.length(deadline - makespan) if deadline > makespan else "nothing"
-        yield Fact("Deadline", timeline.finish(deadline), f"met, with {spare} to spare")
+        when = day_words(goal.deadline_date) if goal.deadline_date else timeline.finish(deadline)
+        yield Fact("Deadline", when, f"met, with {spare} to spare")
 
 
 def _distance(result: Result, timeline: Timeline) -> tuple[str, str]:
     bound, objective = result.lower_bound, result.objective
     if result.status == "optimal":
-        return "Proven optimal", "no better schedule exists"
+        return "Proven optimal", "no better schedule exists" + " for the plan as read" * bool(
+            result.warnings
+        )
     if bound is None or objective is None:
         return "Not known", "no lower bound was worked out"
     if result.goal.kind == "makespan":
-        limit = f"takes less than {timeline.length(int(bound))}"
+        limit = f"takes less than {timeline.length(Fraction(bound))}"
     else:
         included = " with the period cost" if result.goal.period_cost else ""
         limit = f"costs less than {show(bound)}{included}"
-    return f"At most {gap_percent(objective, bound)}", f"no schedule {limit}"
+    rival = "schedule with as little lateness" if _lateness_counts(result.project) else "schedule"
+    return f"At most {gap_percent(objective, bound)}", f"no {rival} {limit}"

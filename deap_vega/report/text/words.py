@@ -1,14 +1,15 @@
 """Single values as text."""
 
 import re
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+from fractions import Fraction
 
 from rich.cells import cell_len, set_cell_size
 
-from deap_vega.model.values import printable
+from deap_vega.model.values import Number, printable
 
-Cell = str | int | float | Decimal | date | None
+Cell = str | int | Fraction | float | Decimal | date | None
 
 # Line separators and direction overrides rearrange their neighbours; XML refuses the last two.
 _UNRULY = re.compile("[\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -26,6 +27,11 @@ def show(value: Cell) -> str:
             return ""
         case str():
             return plain(value)
+        case datetime():
+            return f"{show(value.date())} {value:%H:%M}"
+        case Fraction():
+            digits = 2 if abs(value) >= Fraction(1, 100) else 6
+            return f"{float(value):,.{digits}f}".rstrip("0").rstrip(".")
         case date():
             return f"{value.day} {value:%b} {value.year}"
         case Decimal():
@@ -35,8 +41,12 @@ def show(value: Cell) -> str:
     return f"{value:,}"
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def day_words(day: date) -> str:
+    return f"{day:%a} {show(day)}"
+
+
+def count(number: Number, noun: str, plural: str = "") -> str:
+    return f"{show(number)} {noun if number == 1 else plural or noun + 's'}"
 
 
 def shorten(words: str, width: int) -> str:
