@@ -25,7 +25,7 @@ def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = Fals
     add = parser.add_argument_group("project").add_argument
     add("--resources", metavar="F", help="the resources table, when FILE is a CSV")
     add("--availability", metavar="F", help="the availability table, when FILE is a CSV")
-    add("--encoding", metavar="NAME", help="the code page of CSV files that are not Unicode")
+    add("--encoding", metavar="NAME", help="the code page of CSV or XER files not in Unicode")
     add("--project", metavar="NAME", help="one of several in FILE (default: the largest)")
     add("--unit-cost", metavar="NAME=X", action="append", help="a resource's price (repeatable)")
     add("--start-date", metavar="DATE", help="the first day, such as 2027-03-01")

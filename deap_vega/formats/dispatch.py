@@ -68,10 +68,10 @@ def read(
         return read_csv_files(path, next(others), next(others), calendar, encoding)
     if suffix not in (*_WORKBOOKS, *_PARSERS, *tools.SUFFIXES):
         raise InputError(f"{path}: {_why_unknown(path)}")
-    if (resources, availability, encoding) != (None, None, None):
+    if (resources, availability) != (None, None) or (encoding is not None and suffix != ".xer"):
         raise InputError(f"{path}: --resources, --availability and --encoding are for CSV files")
     if suffix in tools.SUFFIXES:
-        return tools.read_plan(path, calendar, project)
+        return tools.read_plan(path, calendar, project, encoding)
     if suffix in _WORKBOOKS:
         from deap_vega.formats.tables.reader import read_workbook
 

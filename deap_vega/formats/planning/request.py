@@ -14,6 +14,7 @@ class Request(NamedTuple):
     name: str  # for a project that has none of its own
     project: str | None = None
     status_date: date | None = None
+    encoding: str | None = None  # of an XER file, which declares none
 
 
 class Candidate(NamedTuple):

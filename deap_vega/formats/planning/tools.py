@@ -20,7 +20,9 @@ _ROOTS = {"Project": "msproject", "project": "ganttproject", "APIBusinessObjects
 _FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
 
 
-def read_plan(path: Path, settings: CalendarSettings, project: str | None = None) -> Project:
+def read_plan(
+    path: Path, settings: CalendarSettings, project: str | None = None, encoding: str | None = None
+) -> Project:
     try:
         if (settings.start, settings.working_days, settings.holidays) != (None, None, None):
             raise InputError(
@@ -30,7 +32,7 @@ def read_plan(path: Path, settings: CalendarSettings, project: str | None = None
         data = read_bytes(path)
         reader = import_module(f"{__package__}.{_package(data, path.suffix.lower())}.reader")
         read: Project = reader.read(
-            data, Request(project_name(path), project, settings.status_date)
+            data, Request(project_name(path), project, settings.status_date, encoding)
         )
     except InputError as error:
         raise error.within(path) from None
