@@ -105,9 +105,10 @@ def _guessed_starts(project: Project) -> Iterator[str]:
 def _missed(project: Project, schedule: Schedule) -> Iterator[str]:
     for target, time in schedule.misses(project):
         if target.successor is None:
-            finish, due = _when(project, time), _when(project, target.time)
-            who = _named(project.activity(target.id))
-            yield f"{who} finishes on {finish}, but is due on {due}."
+            activity, finish = project.activity(target.id), _when(project, time)
+            given = activity.due
+            due = moment_text(given) if isinstance(given, date) else _when(project, target.time)
+            yield f"{_named(activity)} finishes on {finish}, but is due on {due}."
 
 
 def _broken_links(project: Project, spans: Mapping[str, Span]) -> Iterator[str]:

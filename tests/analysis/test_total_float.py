@@ -127,7 +127,7 @@ def test_it_is_the_most_that_slipping_period_by_period_allows(seed, size):
         )
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", [*range(80), 508, 894])  # those two have leads across a pause
 def test_a_schedule_slipped_by_its_float_holds_and_finishes_as_before(seed):
     plan = Plan(levelled(random_plan(seed, 8)))
     project = plan.project
