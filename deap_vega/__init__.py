@@ -4,26 +4,6 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from deap_vega.formats import example, read, write
-from deap_vega.model import (
-    Activity,
-    Availability,
-    Calendar,
-    Estimate,
-    InputError,
-    Link,
-    Mode,
-    Phase,
-    Placement,
-    Progress,
-    Project,
-    Resource,
-    Result,
-    Schedule,
-    Tradeoff,
-    WorkCalendar,
-    check,
-)
 from deap_vega.version import __version__
 
 if TYPE_CHECKING:
@@ -32,6 +12,26 @@ if TYPE_CHECKING:
     from deap_vega.evolution.toolboxes import host_toolbox, virus_toolbox
     from deap_vega.evolution.types import Host, Virus
     from deap_vega.experiments.generator import generate
+    from deap_vega.formats import example, read, write
+    from deap_vega.model import (
+        Activity,
+        Availability,
+        Calendar,
+        Estimate,
+        InputError,
+        Link,
+        Mode,
+        Phase,
+        Placement,
+        Progress,
+        Project,
+        Resource,
+        Result,
+        Schedule,
+        Tradeoff,
+        WorkCalendar,
+        check,
+    )
     from deap_vega.parallel.workers import batched_map
     from deap_vega.report.figures.convergence import plot_convergence
     from deap_vega.report.figures.gantt import plot_gantt
@@ -40,22 +40,25 @@ if TYPE_CHECKING:
     from deap_vega.solver.solve import solve
     from deap_vega.solver.tradeoff import tradeoff
 
-# These bring in Numba, OR-Tools or matplotlib, so they are imported when first used.
-_LAZY = {
+# Each name is imported when it is first used. Those that are not listed here are the model's.
+_HOMES = {
     "Host": "evolution.types",
     "Parameters": "evolution.parameters",
     "Virus": "evolution.types",
     "batched_map": "parallel.workers",
     "coevolve": "evolution.loop",
+    "example": "formats",
     "generate": "experiments.generator",
     "host_toolbox": "evolution.toolboxes",
     "plot_convergence": "report.figures.convergence",
     "plot_gantt": "report.figures.gantt",
     "plot_resources": "report.figures.resources",
     "plot_tradeoff": "report.figures.tradeoff",
+    "read": "formats",
     "solve": "solver.solve",
     "tradeoff": "solver.tradeoff",
     "virus_toolbox": "evolution.toolboxes",
+    "write": "formats",
 }
 
 __all__ = [
@@ -98,9 +101,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'model')}"), name)
 
 
 def __dir__() -> list[str]:

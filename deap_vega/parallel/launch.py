@@ -22,16 +22,16 @@ def join_scoop(prepare_worker: Callable[[], object]) -> None:
         prepare_worker()
 
 
-def run_as_origin(command: Callable[[], object]) -> NoReturn:
+def run_as_origin(command: Callable[[], object], interrupt: Callable[..., None]) -> NoReturn:
     """Run a command, to which the loss of the launcher is a Ctrl-C, and then end SCOOP.
 
     SCOOP's own ending drops the exit code, and hangs or prints a traceback if the broker has gone.
     """
     from deap_vega.parallel.scoop_link import disconnect
 
-    def interrupt_once(*_: object) -> None:
+    def interrupt_once(*arguments: object) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # a real Ctrl-C ends the launcher as well
-        raise KeyboardInterrupt
+        interrupt(*arguments)
 
     def pass_on_loss() -> None:
         broker_lost.wait()
