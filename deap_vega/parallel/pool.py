@@ -2,13 +2,17 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Generic, TypeVar
+from functools import lru_cache
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -52,13 +56,65 @@ class LocalPool(Pool):
     ) -> Iterator[tuple[int, Answer]]:
         todo = dict(enumerate(tasks))
         with suppress(futures.BrokenExecutor):  # a worker was killed, so the rest is done here
-            indices = {self._executor.submit(function, task): i for i, task in todo.items()}
+            indices = {self._submit(function, task): i for i, task in todo.items()}
             for future in futures.as_completed(list(indices)):
                 index = indices.pop(future)
                 yield index, future.result()
                 del todo[index]
         for index, task in todo.items():
             yield index, function(task)
+
+    def _submit(self, function: Callable[[Task], Answer], task: Task) -> futures.Future[Answer]:
+        return self._executor.submit(function, task)
+
+
+class ProcessPool(LocalPool):
+    def share(self, value: Task) -> Shared[Task]:
+        return _Pickled(value)
+
+    def _submit(self, function: Callable[[Task], Answer], task: Task) -> futures.Future[Answer]:
+        with _main_hidden(), _ctrl_c_held():  # this is when a process is started
+            return super()._submit(function, task)
+
+
+class _Pickled(Shared[Task]):
+    """It is pickled once, and unpickled once in each process."""
+
+    def __init__(self, value: Task) -> None:
+        from deap_vega.parallel.pickling import dumps
+
+        self.value, self._data = value, dumps(Shared(value))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self._data,)
+
+
+@lru_cache(maxsize=1)
+def _unpickled(data: bytes) -> Any:
+    return pickle.loads(data)
+
+
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """Or a new process would run the user's script again, which need not have a main guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """A new process inherits this, and so prints no traceback if Ctrl-C comes in its imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def usable_cores() -> int:

@@ -1,8 +1,8 @@
 """The pool on SCOOP's workers.
 
 The origin does its own share of the tasks directly and sends out the rest. It does not count on
-SCOOP to send a dead worker's task again, which can take a minute or never happen: an overdue task
-is simply done here. Tasks are pure, so that changes no answer.
+SCOOP to send a dead worker's task again, which can take a minute or never happen: a task without a
+heartbeat is simply done here. Tasks are pure, so that changes no answer.
 """
 
 import math
@@ -21,23 +21,22 @@ from deap_vega.parallel.pool import Answer, Pool, Shared, Task
 from deap_vega.parallel.watchdog import broker_lost, watch_broker
 from deap_vega.version import __version__
 
-_LEAST_PATIENCE = 1.0  # seconds
+_PATIENCE = 2.0  # seconds without a heartbeat
 _ROLL_CALL = 60.0  # seconds: a new host has to compile the kernels first
 _WORTH_SENDING = 0.0002  # seconds of work: about what a task costs
 _pool: "ScoopPool | None" = None
 
 
-def idle_pool(stop: Callable[[], bool] | None = None) -> "ScoopPool | None":
-    """The pool, or None inside one of its own tasks, whose work stays on its machine."""
+def idle_pool(stop: Callable[[], bool]) -> "ScoopPool | None":
+    """The pool, or None inside any task, ours or the user's, whose work stays on its machine."""
     global _pool
-    if _pool is None and scoop.IS_ORIGIN:
+    if not scoop_link.in_main_program():
+        return None
+    if _pool is None:
         watch_broker()
         scoop_link.connect()
-        _pool = ScoopPool(_roll_call(stop or bool))
-    if _pool is None or _pool.busy:
-        return None
-    _pool.stop = stop or _pool.stop
-    return _pool
+        _pool = ScoopPool(_roll_call(stop))
+    return None if _pool.busy else _pool
 
 
 class _Constant(Shared[Task]):
@@ -54,6 +53,7 @@ class ScoopPool(Pool):
         self.busy = False
         self.stop: Callable[[], bool] = bool  # once it is true, no worker is waited for
         self._overdue: set[Any] = set()  # each probably stands for a dead worker
+        self._mapped: object = None  # the last function, and what an item cost with it
         self._item_seconds = math.inf
 
     def share(self, value: Task) -> Shared[Task]:
@@ -62,16 +62,16 @@ class ScoopPool(Pool):
     def completed(
         self, function: Callable[[Task], Answer], tasks: Sequence[Task]
     ) -> Iterator[tuple[int, Answer]]:
-        todo, patience = deque(range(len(tasks))), _LEAST_PATIENCE
+        if self.size > 1 and len(tasks) > 1:
+            scoop_link.use_up_requests(self.size, _PATIENCE)
+        todo = deque(range(len(tasks)))
         sent: dict[Any, int] = {}
         while todo or sent:
             self._send(function, tasks, todo, sent)
             if todo:
-                began, index = time.perf_counter(), todo.popleft()
-                answer = self._here(function, tasks[index])
-                patience = max(patience, 2 * (time.perf_counter() - began))
-                yield index, answer
-            done = scoop_link.finished(sent, 0 if todo else patience, self.stop)
+                index = todo.popleft()
+                yield index, self._here(function, tasks[index])
+            done = scoop_link.finished(sent, 0 if todo else _PATIENCE, self.stop)
             for future in done:
                 yield sent.pop(future), scoop_link.answer(future)
             if not done and not todo:
@@ -82,20 +82,21 @@ class ScoopPool(Pool):
     def map_in_batches(self, function: Callable[[Task], Answer], items: list[Task]) -> list[Answer]:
         if not items:
             return []
-        worth = self._item_seconds * len(items) / _WORTH_SENDING
+        known = function == self._mapped
+        worth = self._item_seconds * len(items) / _WORTH_SENDING if known else math.inf
         count = max(int(min(self.size, len(items), worth)), 1)
-        batches = [
-            items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)
-        ]
+        # Dealt out like cards, since neighbours tend to cost the same.
+        batches = [items[first::count] for first in range(count)]
         answers = self.map(partial(_timed_batch, function), batches)
+        self._mapped = function
         self._item_seconds = sum(seconds for _, seconds in answers) / len(items)
-        return [answer for batch, _ in answers for answer in batch]
+        return [answers[i % count][0][i // count] for i in range(len(items))]
 
     def _send(
         self, function: Any, tasks: Sequence[Any], todo: deque[int], sent: dict[Any, int]
     ) -> None:
         """Send all but our own share, and no more than keeps each worker two tasks ahead."""
-        self._overdue.difference_update(scoop_link.finished(self._overdue, 0))  # only slow
+        self._overdue.difference_update(scoop_link.finished(self._overdue, 0))  # alive after all
         if broker_lost.is_set() or self.stop():
             return
         helpers = max(self.size - 1 - len(self._overdue), 0)

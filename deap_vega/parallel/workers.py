@@ -1,5 +1,6 @@
 """Choosing the pool: SCOOP's workers if it launched us, else local ones."""
 
+import multiprocessing
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ from deap_vega.parallel.pool import (
     Answer,
     LocalPool,
     Pool,
+    ProcessPool,
     Task,
     process_executor,
     thread_executor,
@@ -28,17 +30,21 @@ def open_pool(
     Threads suit work in kernels, which release the GIL. Work in Python needs `processes`.
     Once `stop()` is true, SCOOP's workers are no longer waited for and their tasks run here.
     """
-    size = workers or usable_cores()
+    size = workers or (1 if under_scoop() else usable_cores())  # its tasks have a core each
     if pool := _scoop_pool(stop):
-        yield pool
-    elif size == 1:
+        before, pool.stop = pool.stop, stop
+        try:
+            yield pool
+        finally:
+            pool.stop = before
+    elif size == 1 or (processes and multiprocessing.current_process().daemon):  # it may start none
         yield Pool()
     else:
         with process_executor(size) if processes else thread_executor(size) as executor:
-            yield LocalPool(executor, size)
+            yield (ProcessPool if processes else LocalPool)(executor, size)
 
 
-def _scoop_pool(stop: Callable[[], bool] | None = None) -> "ScoopPool | None":
+def _scoop_pool(stop: Callable[[], bool] = bool) -> "ScoopPool | None":
     if not under_scoop():
         return None
     from deap_vega.parallel.scoop_pool import idle_pool
