@@ -1,17 +1,12 @@
-"""How kernels are compiled, and where the compiled code is kept."""
+"""How kernels are compiled."""
 
-import hashlib
-import os
-import sys
-import tempfile
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
-import llvmlite.binding as llvm
 import numba
-from platformdirs import user_cache_path
+
+from deap_vega.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,7 +25,8 @@ def routine(function: Function) -> Function:
 
 
 def _step(function: Function, forceinline: bool) -> Function:
-    step = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    with _jit_enabled():
+        step = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
     template = step.get_call_template
 
     def widened(arguments: Any, keywords: Any) -> Any:
@@ -45,32 +41,18 @@ def _step(function: Function, forceinline: bool) -> Function:
 
 def kernel(function: Function) -> Function:
     """What Python calls: cached on disk, and run without the GIL."""
-    folder, before = cache_folder(), numba.config.CACHE_DIR
-    # Numba reads this setting while it decorates, so users' own functions are not affected.
-    numba.config.CACHE_DIR = str(folder)
+    with _jit_enabled():
+        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled.compile = _jit_enabled()(compiled.compile)
+    compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
+
+
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT is for users' own code: vector instructions cannot run as Python."""
+    before, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
     try:
-        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
+        yield
     finally:
-        numba.config.CACHE_DIR = before
-
-
-@cache
-def cache_folder() -> Path | None:
-    """A writable folder for exactly this code on this processor, or None if there is none.
-
-    Numba notices a change only in the file that defines a kernel, not in those that it calls,
-    and does not notice bounds checking. So the folder's name carries all of that.
-    """
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
-    setting = (__file__, sys.version, numba.__version__, numba.config.BOUNDSCHECK)
-    digest.update(repr((setting, llvm.get_host_cpu_name())).encode())
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("deap-vega")
-    folder = Path(root) / f"kernels-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+        numba.config.DISABLE_JIT = before

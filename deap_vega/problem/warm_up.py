@@ -1,14 +1,16 @@
 """Compiling or loading every kernel ahead of a run, so that it takes nothing from a time limit."""
 
 import sys
-from contextlib import nullcontext
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import cache
+from typing import Any
 
 import numpy as np
 from filelock import FileLock
 
+from deap_vega.kernels.cache import cache_folder, failures, is_kept
 from deap_vega.kernels.decode import decode
-from deap_vega.kernels.jit import cache_folder
 from deap_vega.kernels.lists import random_list
 from deap_vega.kernels.niches import admit_all, empty_population
 from deap_vega.kernels.offspring import breed_offspring
@@ -19,20 +21,32 @@ from deap_vega.problem.problem import Problem
 
 @cache
 def warm_up(announce: bool = True) -> None:
+    make_ready([random_list, decode, breed_offspring, admit_all], _call_each, announce)
+
+
+def make_ready(
+    kernels: list[Callable[..., Any]], call_each: Callable[[], None], announce: bool = True
+) -> None:
     """Of several processes that start cold, one compiles and the others wait and then load."""
-    folder = cache_folder()
-    if folder is not None and (folder / "ready").exists():
-        _call_each()
+    if all(map(is_kept, kernels)):
+        call_each()
         return
-    if announce:
-        once = (
-            "once; later runs start at once" if folder else "each run: no cache folder is writable"
+
+    def tell(words: str) -> None:
+        if announce:
+            print(f"deap-vega: {words}", file=sys.stderr)
+
+    tell("compiling the search for this machine (once; later runs start at once)")
+    with ExitStack() as stack:
+        with suppress(OSError, NotImplementedError):  # without a lock, each compiles for itself
+            cache_folder().mkdir(parents=True, exist_ok=True)
+            stack.enter_context(FileLock(cache_folder() / "lock"))
+        call_each()
+    if failures:
+        tell(
+            f"the compiled search cannot be kept in {cache_folder()}: {failures[0].strerror}; "
+            "set NUMBA_CACHE_DIR to another folder, or each run has to compile it"
         )
-        print(f"deap-vega: compiling the search for this machine ({once})", file=sys.stderr)
-    with FileLock(folder / "lock") if folder else nullcontext():
-        _call_each()
-        if folder:
-            (folder / "ready").touch()
 
 
 def _call_each() -> None:
