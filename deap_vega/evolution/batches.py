@@ -8,6 +8,7 @@ from typing import Any
 
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.draws import GLOBAL
+from deap_vega.model import InputError
 
 
 def breed(
@@ -63,6 +64,8 @@ def evaluate_invalid(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any
     del invalid[budget.left :]
     for host, values in zip(invalid, toolbox.map(toolbox.evaluate, invalid), strict=True):
         host.fitness.values = values
+        if any(value != value for value in host.fitness.wvalues):
+            raise InputError(f"evaluate returned {values}; NaN has no rank, but infinity has")
         budget.used += 1
         if not budget.left:
             break

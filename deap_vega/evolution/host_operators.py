@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from deap_vega.evolution.draws import GLOBAL, each_with
-from deap_vega.evolution.types import FitnessMin, Host
+from deap_vega.evolution.types import FitnessMin, Host, require_same_weights
 from deap_vega.kernels.arrays import MODES, Ints, Longs
 from deap_vega.kernels.lists import random_list
 from deap_vega.problem.problem import Problem
@@ -105,4 +105,5 @@ def mutate(host: Host, *, problem: Problem, p_mut: float, rng: Random = GLOBAL) 
 
 def select_best(individuals: Sequence[Individual], k: int) -> list[Individual]:
     """The same as DEAP's `selBest`, but it compares tuples and not Fitness objects: faster."""
+    require_same_weights(map(attrgetter("fitness.weights"), individuals))
     return sorted(individuals, key=attrgetter("fitness.wvalues"), reverse=True)[:k]

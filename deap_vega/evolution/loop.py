@@ -10,7 +10,7 @@ from deap import tools
 from deap_vega.evolution import batches
 from deap_vega.evolution.batches import evaluate_invalid
 from deap_vega.evolution.budget import Budget
-from deap_vega.evolution.types import WILDCARD
+from deap_vega.evolution.types import require_same_weights
 from deap_vega.model import InputError
 from deap_vega.model.values import whole
 
@@ -29,11 +29,13 @@ def coevolve(
     stop: Callable[[Record], bool] | None = None,
     stats: Any = None,
     halloffame: Any = None,
+    verbose: bool = False,
 ) -> tuple[list[Any], list[Any], Any]:
     """Evolve both lists in place, and return them with a DEAP Logbook.
 
     The first limit reached ends the run. `stop` is asked after each generation, with its record.
     The Logbook has the chapters `hosts` and `viruses`, and whatever `stats` compiles of the hosts.
+    `verbose` prints it as it grows.
     """
     if generations is None and schedules is None and time_limit is None and stop is None:
         raise InputError("coevolve needs generations, schedules, time_limit or stop")
@@ -45,9 +47,7 @@ def coevolve(
         return (stop is not None and stop(record)) or record["gen"] == generations
 
     budget = Budget(schedules, time_limit)
-    logbook = evolve(hosts, viruses, host_toolbox, virus_toolbox, budget, finished, stats)
-    for chapter in logbook.chapters.values():  # DEAP would print the common columns in each
-        chapter.header = [name for name in chapter[0] if name not in logbook[0]]
+    logbook = evolve(hosts, viruses, host_toolbox, virus_toolbox, budget, finished, stats, verbose)
     return hosts, viruses, logbook
 
 
@@ -56,6 +56,7 @@ def _check(
 ) -> None:
     if not hosts:
         raise InputError("coevolve needs at least one host")
+    require_same_weights(host.fitness.weights for host in hosts)
     for name, limit, least in (("generations", generations, 0), ("schedules", schedules, 1)):
         if limit is not None:
             whole(limit, name, sys.maxsize, least)
@@ -71,6 +72,7 @@ def evolve(
     budget: Budget,
     finished: Callable[[Record], bool],
     stats: Any = None,
+    verbose: bool = False,
 ) -> Any:
     breed = getattr(host_toolbox, "breed", batches.breed)
     infect = getattr(host_toolbox, "infect_all", batches.infect_all)
@@ -78,10 +80,13 @@ def evolve(
     evaluate_invalid(host_toolbox, hosts, budget)
     changes: list[float] = []
     while True:
-        record = _record(len(logbook), hosts, viruses, changes, budget, stats)
-        logbook.record(**record)
+        record = _record(len(logbook), hosts, viruses, changes, budget)
+        if stats:
+            record |= _statistics(stats, hosts, record)
+        _log(logbook, record)
+        if verbose:
+            print(logbook.stream)
         if finished(record) or not budget.left:
-            logbook.header = list(record)
             return logbook
 
         children = breed(host_toolbox, hosts, budget)
@@ -103,12 +108,7 @@ def evolve(
 
 
 def _record(
-    generation: int,
-    hosts: list[Any],
-    viruses: list[Any],
-    changes: list[float],
-    budget: Budget,
-    stats: Any,
+    generation: int, hosts: list[Any], viruses: list[Any], changes: list[float], budget: Budget
 ) -> dict[str, Any]:
     weighted = [host.fitness.wvalues[0] for host in hosts if host.fitness.wvalues]
     weight, count = hosts[0].fitness.weights[0], max(len(viruses), 1)
@@ -121,7 +121,22 @@ def _record(
             "infections": len(changes),
             "improvements": sum(change < 0 for change in changes),
             "rate": sum(virus.rate for virus in viruses) / count,
-            "length": sum(len(virus) - virus.count(WILDCARD) for virus in viruses) / count,
+            "length": sum(virus.length for virus in viruses) / count,
         },
-        **(stats.compile([host for host in hosts if host.fitness.valid]) if stats else {}),
     }
+
+
+def _statistics(stats: Any, hosts: list[Any], record: Record) -> Record:
+    compiled: Record = stats.compile([host for host in hosts if host.fitness.valid])
+    if taken := sorted(compiled.keys() & record.keys()):
+        raise InputError(f"the logbook has its own {taken[0]!r}: give that statistic another name")
+    return compiled
+
+
+def _log(logbook: Any, record: Record) -> None:
+    """DEAP copies the common columns into each chapter, over the chapter's own, and prints them."""
+    logbook.record(**record)
+    logbook.header = list(record)
+    for name, chapter in logbook.chapters.items():
+        chapter[-1].update(record[name])
+        chapter.header = list(record[name])

@@ -22,6 +22,7 @@ class Parameters:
     p_infect: float = _share(0.02, "a new virus's infection rate")
     p_maxinfect: float = _share(0.1, "the cap on a virus's infection rate")
     gamma: float = _share(0.9, "share of its life that a virus keeps each generation")
+    p_renew: float = _share(0.0, "chance that a virus with only wildcards is replaced")
 
     def __post_init__(self) -> None:
         for name in (parameter.name for parameter in fields(self)):

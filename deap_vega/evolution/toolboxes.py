@@ -72,7 +72,9 @@ def virus_toolbox(parameters: Parameters = _PAPER, *, rng: Random = GLOBAL) -> A
     toolbox.register("expose", virus_operators.expose, p_maxinfect=parameters.p_maxinfect, rng=rng)
     toolbox.register("infect", virus_operators.infect)
     toolbox.register("copy", virus_operators.copy, p_copy=parameters.p_copy, rng=rng)
-    toolbox.register("cut", virus_operators.cut, p_cut=parameters.p_cut, rng=rng)
+    toolbox.register(
+        "cut", virus_operators.cut, p_cut=parameters.p_cut, p_renew=parameters.p_renew, rng=rng
+    )
     toolbox.register("age", virus_operators.age, gamma=parameters.gamma)
     toolbox.register("choose", choose, rng=rng)
     return toolbox

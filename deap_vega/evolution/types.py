@@ -13,6 +13,7 @@ import numpy as np
 from deap import base, creator
 
 from deap_vega.kernels.arrays import LIST, MODES, Ints
+from deap_vega.model import InputError
 
 WILDCARD = None
 
@@ -28,6 +29,7 @@ class Genome:
     fitness: Any
 
     def __init__(self, activity_list: Sequence[int] | Ints, modes: Sequence[int] | Ints) -> None:
+        _default_fitness(self)
         rows = np.array([activity_list, modes, [0] * len(modes)])
         self.genes = rows.astype(np.int32)
         if not np.array_equal(self.genes, rows):
@@ -95,11 +97,17 @@ class Schema(list[Any]):
 
     def __init__(self, entries: Iterable[Any] = (), rate: float = 0.0) -> None:
         super().__init__(entries)
+        _default_fitness(self)
         self.alpha, self.life, self.rate = 0.0, 0.0, rate
 
     def encoded(self) -> list[int]:
         """The modes as kernels and checkpoints hold them, with -1 for a wildcard."""
         return [-1 if entry is WILDCARD else entry for entry in self]
+
+    @property
+    def length(self) -> int:
+        """How many entries are no wildcard. `count` would compare them, which arrays refuse."""
+        return sum(entry is not WILDCARD for entry in self)
 
     def __repr__(self) -> str:
         return "(" + " ".join("*" if entry is WILDCARD else str(entry) for entry in self) + ")"
@@ -108,7 +116,38 @@ class Schema(list[Any]):
         return _blank, (type(self).__name__,), vars(self), iter(self)
 
 
+def _default_fitness(individual: Any) -> None:
+    """Left to `creator`, this would overwrite the fitness of a type that is derived from ours."""
+    if not hasattr(individual, "fitness"):
+        individual.fitness = FitnessMin()
+
+
+def require_same_weights(weights: Iterable[Sequence[float]]) -> None:
+    """Fitnesses of different weights compare without an error, but the outcome means nothing."""
+    if len(kinds := sorted(set(map(tuple, weights)))) > 1:
+        raise InputError(
+            f"hosts with the fitness weights {kinds[0]} and {kinds[1]} cannot compete; "
+            "make each host with toolbox.host, which gives it the toolbox's fitness"
+        )
+
+
 class _Fitness(base.Fitness):  # type: ignore[misc]
+    """DEAP's own algorithms and selections compare through these three."""
+
+    def __lt__(self, other: Any) -> Any:
+        return self.wvalues < self._rival(other).wvalues
+
+    def __le__(self, other: Any) -> Any:
+        return self.wvalues <= self._rival(other).wvalues
+
+    def dominates(self, other: Any, obj: slice = slice(None)) -> Any:
+        return super().dominates(self._rival(other), obj)
+
+    def _rival(self, other: Any) -> Any:
+        if other.weights != self.weights:
+            require_same_weights([self.weights, other.weights])
+        return other
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _blank, (type(self).__name__,), vars(self)
 
@@ -135,5 +174,5 @@ if TYPE_CHECKING:
     Host = Genome
     Virus = Schema
 else:
-    Host = _create("DeapVegaHost", Genome, fitness=FitnessMin)
-    Virus = _create("DeapVegaVirus", Schema, fitness=FitnessMin)
+    Host = _create("DeapVegaHost", Genome)
+    Virus = _create("DeapVegaVirus", Schema)

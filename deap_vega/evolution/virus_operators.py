@@ -1,32 +1,46 @@
 """The paper's operators on viruses (its section 2.3.2). A host can be any mutable sequence."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from random import Random
 from typing import Any
 
 from deap_vega.evolution.draws import GLOBAL, each_with
 from deap_vega.evolution.types import WILDCARD, Virus
 
+_INFINITE = 1e100  # as good as: sums and ratios of larger values could overflow
+
+
+def _own(gene: Any) -> Any:
+    """A gene that is a list, or a row of an array, must not be shared between individuals."""
+    return gene if type(gene) is int else deepcopy(gene)
+
 
 def infect(virus: Virus, host: Any) -> tuple[Any]:
     """Overwrite a host's genes, in place, wherever the virus has no wildcard."""
     for index, entry in enumerate(virus):
         if entry is not WILDCARD:
-            host[index] = entry
+            host[index] = _own(entry)
     return (host,)
 
 
 def copy(virus: Virus, host: Any, *, p_copy: float, rng: Random = GLOBAL) -> tuple[Virus]:
     """Let each entry take the host's gene with probability `p_copy`, in place."""
     for index in each_with(p_copy, range(len(virus)), rng):
-        virus[index] = host[index]
+        virus[index] = _own(host[index])
     return (virus,)
 
 
-def cut(virus: Virus, *, p_cut: float, rng: Random = GLOBAL) -> tuple[Virus]:
-    """Make each entry a wildcard with probability `p_cut`, in place."""
+def cut(virus: Virus, *, p_cut: float, p_renew: float = 0.0, rng: Random = GLOBAL) -> tuple[Virus]:
+    """Make each entry a wildcard with probability `p_cut`, in place.
+
+    With no entry left a virus changes no host, so by the paper's rules it neither copies nor dies.
+    With probability `p_renew` it dies all the same.
+    """
     for index in each_with(p_cut, range(len(virus)), rng):
         virus[index] = WILDCARD
+    if p_renew and not virus.length and rng.random() < p_renew:
+        virus.life = -1.0
     return (virus,)
 
 
@@ -48,9 +62,19 @@ def expose(virus: Virus, count: int, *, p_maxinfect: float, rng: Random = GLOBAL
 
 def age(virus: Virus, before: Sequence[float], after: Sequence[float], *, gamma: float) -> None:
     """Set a virus's fitness, alpha and life from its hosts' fitness around the infection."""
-    change = sum(new - old for old, new in zip(before, after, strict=True))
+    pairs = [_finite(old, new) for old, new in zip(before, after, strict=True)]
+    change = sum(new - old for old, new in pairs)
     virus.fitness.values = (change,)
     # The paper's fitness is positive. A user's may be negated, to maximise it.
-    if total := sum(map(abs, before)):
+    if total := sum(abs(old) for old, _ in pairs):
         virus.alpha -= change / total
     virus.life = gamma * virus.life - change
+
+
+def _finite(old: float, new: float) -> tuple[float, float]:
+    """A step to or from an infinite penalty counts as large as the value on its other side."""
+    finite = [value for value in (old, new) if abs(value) < _INFINITE]
+    if len(finite) == 2:
+        return old, new
+    value = finite[0] if finite else 0.0
+    return value, value + (abs(value) or 1.0) * ((new > old) - (new < old))
