@@ -1,9 +1,9 @@
 """`deap-vega init`: a folder to start from."""
 
 import argparse
-import shlex
 from pathlib import Path
 
+from deap_vega.cli.exits import as_argument
 from deap_vega.examples.starter import starter
 from deap_vega.formats import write
 from deap_vega.model import InputError
@@ -39,5 +39,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         launcher.write_text(LAUNCHER, encoding="utf-8")
         print(printable(f"Wrote {launcher}: the launcher for python -m scoop deap_vega.main."))
-    print(printable(f"Next: deap-vega solve {shlex.quote(str(workbook))}"))
+    print(printable(f"Next: deap-vega solve {as_argument(workbook)}"))
     return 0

@@ -1,7 +1,6 @@
 """What surrounds any search on the command line: signals, the run folder, and the answer."""
 
 import json
-import shlex
 import signal
 import sys
 import threading
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from deap_vega.solver.checkpoint import Checkpoint
 
 PROJECT_FILE, CHECKPOINT_FILE = "project.json", "checkpoint.npz"
+_MISSES_TO_TELL = 5  # checkpoints in a row
 
 
 @contextmanager
@@ -61,6 +61,10 @@ def load_solver(settings: Settings) -> None:
         get_ready(settings)
 
 
+def _cause(error: OSError) -> str:
+    return error.strerror or str(error)
+
+
 def _preload() -> None:
     with suppress(OSError):  # saving will meet the same fault, and tell it
         preload()
@@ -78,6 +82,7 @@ class Output:
     def __init__(self, as_json: bool, folder: Path | None = None) -> None:
         self.as_json, self.folder = as_json, folder
         self._failed = False
+        self._missed_checkpoints, self._cause = 0, ""  # in a row, and why
 
     @classmethod
     def open(cls, as_json: bool, out: Path | None, project: Project) -> "Output":
@@ -95,6 +100,26 @@ class Output:
                 write(self.folder)
             except OSError as error:
                 self._fail(error)
+
+    def save_checkpoint(self, write: Callable[[Path], object]) -> None:
+        """Each replaces the one before, so a failure matters only until the next success."""
+        if self.folder is None:
+            return
+        try:
+            write(self.folder / CHECKPOINT_FILE)
+            self._missed_checkpoints = 0
+        except OSError as error:
+            self._missed_checkpoints, self._cause = self._missed_checkpoints + 1, _cause(error)
+            if self._missed_checkpoints == _MISSES_TO_TELL:
+                self._tell_of_checkpoint()
+
+    def after_last_checkpoint(self) -> None:
+        if 0 < self._missed_checkpoints < _MISSES_TO_TELL:
+            self._tell_of_checkpoint()
+
+    def _tell_of_checkpoint(self) -> None:
+        if not self._failed:
+            exits.complain(f"the checkpoint in {self.folder} is out of date: {self._cause}")
 
     def get_ready(self) -> None:
         """Load the plotting libraries while the search runs."""
@@ -120,7 +145,7 @@ class Output:
 
     def _fail(self, error: OSError) -> None:
         if not self._failed:
-            place, cause = error.filename or self.folder, error.strerror or error
+            place, cause = error.filename or self.folder, _cause(error)
             exits.complain(f"cannot save to {place}: {cause}; the answer is printed instead")
         self._failed = True
 
@@ -138,7 +163,7 @@ def solve_and_report(
     from deap_vega.solver.solve import run
 
     def save(state: checkpoint.Checkpoint) -> None:
-        output.save(lambda folder: checkpoint.save(state, folder / CHECKPOINT_FILE))
+        output.save_checkpoint(lambda path: checkpoint.save(state, path))
 
     def text(full: bool) -> str:
         from deap_vega.report.summary import summary
@@ -151,8 +176,9 @@ def solve_and_report(
             hooks = Hooks(stop, show, save if output.folder else None)
             result = run(project, goal, settings, hooks, start)
         output.save(lambda folder: save_run(result, folder))
+        output.after_last_checkpoint()
         output.tell(lambda: result_to_dict(result), text)
         if result.interrupted and output.folder and (output.folder / CHECKPOINT_FILE).is_file():
-            folder = shlex.quote(str(output.folder))
+            folder = exits.as_argument(output.folder)
             exits.complain(f"interrupted; to go on: deap-vega resume {folder}")
     return output.exit_code(result.schedule is not None, result.interrupted)

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,11 +42,21 @@ def write_whole(path: Path, data: bytes) -> None:
         draft.write_bytes(data)
         with draft.open("r+b") as file:
             os.fsync(file.fileno())  # or a power cut can leave the new name on an empty file
-        draft.replace(path)
+        _rename(draft, path)
     except OSError as error:
         with suppress(OSError):
             draft.unlink()
         raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def _rename(draft: Path, path: Path) -> None:
+    """On Windows, a virus scanner or an indexer holds a new file for a moment."""
+    for pause in (0.01, 0.05, 0.2):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
 
 
 def discard_drafts(folder: Path) -> None:

@@ -3,11 +3,13 @@
 import json
 import os
 import signal
+from itertools import count
 from pathlib import Path
 
 import pytest
 
 from deap_vega.cli.app import main
+from deap_vega.cli.exits import as_argument
 from tests.parallel.launching import (
     PLAIN,
     PROJECT,
@@ -129,11 +131,78 @@ def test_a_folder_that_cannot_be_made_is_told_and_the_schedule_is_printed(lab, c
     assert essence(json.loads(out)) == undisturbed(TUNED)
 
 
+def failing_renames(monkeypatch, fails):
+    real, attempts = Path.replace, count()
+
+    def replace(draft, path):
+        if path.name == "checkpoint.npz" and fails(next(attempts)):
+            raise PermissionError(13, "Access is denied")
+        return real(draft, path)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    monkeypatch.setattr("deap_vega.formats.files.time.sleep", bool)
+
+
+@pytest.mark.parametrize(
+    ("fails", "told"),
+    [(lambda n: n < 1, 0), (lambda n: n < 4, 0), (lambda n: n > 0, 1)],
+    ids=["one rename", "one checkpoint", "all but the first"],
+)
+def test_a_checkpoint_that_fails_is_told_only_if_none_replaces_it(
+    lab, resume, capsys, monkeypatch, fails, told
+):
+    failing_renames(monkeypatch, fails)
+    monkeypatch.chdir(lab.folder)
+    assert main(SAVED) == 0
+    err = capsys.readouterr().err
+    assert err.count("is out of date: Access is denied") == told and "cannot save" not in err
+    assert resume() == undisturbed(TUNED)
+
+
+@pytest.mark.parametrize(
+    ("platform", "path", "shown"),
+    [
+        ("win32", r"runs\20260301-depot", r"runs\20260301-depot"),
+        ("win32", r"C:\My plans\R&D", r'"C:\My plans\R&D"'),
+        ("linux", "my plans/$x", "'my plans/$x'"),
+        ("linux", "-run", "./-run"),
+    ],
+)
+def test_hints_quote_paths_for_the_users_shell(monkeypatch, platform, path, shown):
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.platform", platform)
+        quoted = as_argument(path)
+    assert quoted == shown
+
+
+CTRL_C_IN_IMPORT = """
+import os, signal, sys
+
+class Finder:
+    def find_spec(self, name, *_):
+        if name == sys.argv[-1]:
+            try:
+                os.kill(os.getpid(), signal.SIGINT)
+            except KeyboardInterrupt:  # as a compiled library does
+                raise ImportError("initialisation failed")
+
+sys.meta_path.insert(0, Finder())
+from deap_vega.main import run
+run()
+"""
+
+
+@pytest.mark.parametrize("module", ["deap_vega.model", "deap_vega.cli.app", "numpy"])
+def test_ctrl_c_in_an_import_prints_no_traceback(lab, module):
+    run = lab.run("-c", CTRL_C_IN_IMPORT, "project.json", "--json", "--out", module)
+    assert run.code == 130 and "interrupted" in run.err
+
+
 def test_a_cold_cache_is_safe_with_several_workers(lab):
     cache = lab.folder / "cache"
     words = ("-m", "scoop", "--hosts", "127.0.0.1", "-n", "3", "deap_vega.main", *flags(TUNED))
     run = lab.run(*words, NUMBA_CACHE_DIR=str(cache))
     assert run.err.count("compiling") == 1
-    assert len(list(cache.glob("*/ready"))) == 1
+    assert len(list(cache.glob("*/decode.decode-*.nbc"))) == 1
     assert len(run.who("epoch")) > 1
     assert essence(run.result) == undisturbed(TUNED)
