@@ -8,6 +8,7 @@ from deap_vega.cli import search_flags
 from deap_vega.cli.running import CHECKPOINT_FILE, PROJECT_FILE, Output, solve_and_report
 from deap_vega.formats import read
 from deap_vega.formats.files import discard_drafts
+from deap_vega.formats.planning.originals import with_original
 from deap_vega.model import InputError
 
 
@@ -24,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
 
     if not (args.folder / CHECKPOINT_FILE).is_file():
         raise InputError(f"{args.folder}: this is no run folder with a {CHECKPOINT_FILE}")
-    project = read(args.folder / PROJECT_FILE)
+    project = with_original(read(args.folder / PROJECT_FILE), args.folder)
     state = checkpoint.load(args.folder / CHECKPOINT_FILE, project)
     settings = replace(state.settings, workers=args.workers)
     limits = {name: getattr(args, name) for name in ("time_limit", "generations", "schedules")}

@@ -6,6 +6,7 @@ from pathlib import Path
 from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.running import PROJECT_FILE, Output, solve_and_report
 from deap_vega.formats import write
+from deap_vega.formats.planning.originals import keep_original
 from deap_vega.formats.stored.result_json import read_schedule
 from deap_vega.model import InputError, Project, Schedule
 
@@ -26,6 +27,7 @@ def run(args: argparse.Namespace) -> int:
     start = None if args.start_from is None else _earlier(Path(args.start_from), project)
     output = Output.open(args.json, args.out, project)
     output.save(lambda folder: write(project, folder / PROJECT_FILE))
+    output.save(lambda folder: keep_original(project, folder))
     return solve_and_report(project, goal, settings, output, start)
 
 

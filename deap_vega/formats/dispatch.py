@@ -12,7 +12,7 @@ from deap_vega.formats.dates import CalendarSettings
 from deap_vega.formats.files import project_name, read_text, write_whole
 from deap_vega.formats.planning import tools
 from deap_vega.formats.stored import project_json, project_writer
-from deap_vega.model import InputError, Project
+from deap_vega.model import InputError, Project, Result
 
 File = str | os.PathLike[str]
 EXAMPLE = Path(__file__).parents[1] / "examples" / "clinic.xlsx"
@@ -104,15 +104,31 @@ def _why_unknown(path: Path) -> str:
     return f"the file type is unknown; the types are {FILE_TYPES}"
 
 
-def write(project: Project, path: File) -> None:
-    """Write a project as .xlsx or .json, or as .mm, .sm or .rcp if that loses none of it."""
+def write(project: Project | Result, path: File) -> None:
+    """Write a project as .xlsx or .json, or as .mm, .sm or .rcp if that loses none of it.
+
+    Given a result, write its schedule into a copy of the .xml, .xer or .gan file that its project
+    was read from. Any other project with a start date gets a new .xml file for MS Project.
+    """
     path = Path(path)
     write_whole(path, _render(project, path))
 
 
-def _render(project: Project, path: Path) -> bytes:
+def _hand_back(result: Result, path: Path) -> bytes:
+    source = result.project.source
+    if result.schedule is None:
+        raise InputError("the result has no schedule")
+    data = tools.hand_back(result.project, result.schedule, path.suffix.lower())
+    if source and data != source.data and path.is_file() and path.read_bytes() == source.data:
+        raise InputError("this is the plan that was read, which is never overwritten")
+    return data
+
+
+def _render(project: Project | Result, path: Path) -> bytes:
     suffix = path.suffix.lower()
     try:
+        if isinstance(project, Result):
+            return _hand_back(project, path)
         if suffix == ".xlsx":
             from deap_vega.formats.tables import writer
 

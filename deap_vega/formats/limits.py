@@ -16,3 +16,5 @@ MAX_LINES = 2_000_000  # of a text file, empty ones included
 MAX_LINE_LENGTH = 2_000_000  # in a benchmark file
 MAX_FAULTS = 1_000  # listed in one go
 RECURRING_YEARS = 10  # after a plan's own finish, for which recurring days off are written out
+MAX_CALENDAR_DAYS = 2_000_000  # that the exceptions of a plan's calendars span together
+MAX_CONVERSION_SECONDS = 300  # for MPXJ

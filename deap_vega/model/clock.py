@@ -36,14 +36,14 @@ class Clock:
         self.calendar = calendar or _UNDATED
         self.seconds = self.calendar.period_seconds
         self.origin = to_instant(self.calendar.start)
-        own = {r.name: self._resource_calendar(r) for r in resources if r.renewable}
+        own = {r.name: self.resource_calendar(r) for r in resources if r.renewable}
         self._resources, self._limiting = own, any(own.values())
         self._common: dict[frozenset[WorkCalendar], WorkCalendar] = {}
         used = dict.fromkeys([self.calendar, *map(_lag_calendar, links)])
         for activity in activities:
             for mode in activity.open_modes:
                 if activity.remaining(mode):
-                    used[self._work_calendar(activity, mode)] = None
+                    used[self.work_calendar(activity, mode)] = None
         calendars = [one for one in used if one is not None]
         self.axis = reduce(lambda one, other: one.combined(other, either), calendars)
         self._axis_origin = self.axis.worked(self.origin)
@@ -57,7 +57,7 @@ class Clock:
         """The calendar by which an activity pauses. A milestone has none."""
         if not activity.remaining(mode):
             return None
-        own = self._work_calendar(activity, mode)
+        own = self.work_calendar(activity, mode)
         return self._pausing.get(own, own)
 
     def lag_calendar(self, link: Link) -> Own:
@@ -171,13 +171,13 @@ class Clock:
         days = (day + 1 for one in calendars for day in one.special_days)
         return self.time_at(max(days, default=0) * DAY)
 
-    def _resource_calendar(self, resource: Resource) -> Own:
+    def resource_calendar(self, resource: Resource) -> Own:
         if not resource.days_off:
             return resource.calendar
         days = (d if isinstance(d, date) else self.calendar.day(d) for d in resource.days_off)
         return (resource.calendar or self.calendar).without(days)
 
-    def _work_calendar(self, activity: Activity, mode: Mode) -> WorkCalendar:
+    def work_calendar(self, activity: Activity, mode: Mode) -> WorkCalendar:
         """Work goes on while its own calendar and its resources' all work."""
         if mode.elapsed:
             return ALWAYS

@@ -12,14 +12,18 @@ from threading import Lock
 from typing import Any
 
 from deap_vega.formats.files import write_whole
+from deap_vega.formats.planning.originals import ORIGINAL_FILES
+from deap_vega.formats.planning.tools import HANDED_BACK, hand_back, own_suffix
 from deap_vega.formats.stored.result_json import result_to_dict, tradeoff_to_dict
-from deap_vega.model import Result, Tradeoff
+from deap_vega.model import InputError, Result, Tradeoff
 
 # Creating this file is what claims a folder, so that of two racing runs only one can win.
 _CLAIM = ".deap-vega-run"
 _RUN_FILES = (
     *("result.json", "project.json", "checkpoint.npz", "report.html"),
     *("schedule.csv", "schedule.xlsx", "history.csv"),
+    *(f"schedule{suffix}" for suffix in HANDED_BACK),
+    *ORIGINAL_FILES,
     *("gantt.png", "resources.png", "convergence.png"),
     *("tradeoff.json", "tradeoff.csv", "tradeoff.xlsx", "tradeoff.png"),
 )
@@ -49,6 +53,7 @@ def save_run(result: Result, folder: Path) -> None:
         from deap_vega.report.contents import run_files
 
         _write_all(folder, run_files(result))
+    _save_plan(result, folder)
 
 
 def save_tradeoff(tradeoff: Tradeoff, folder: Path) -> None:
@@ -67,6 +72,16 @@ def preload() -> None:
         result = sample()
         result_to_dict(result)
         list(run_files(result))
+
+
+def _save_plan(result: Result, folder: Path) -> None:
+    """The planning tool's file. It comes last, so that a fault in it costs no other."""
+    if result.schedule is not None and (suffix := own_suffix(result.project)):
+        path = folder / f"schedule{suffix}"
+        try:
+            write_whole(path, hand_back(result.project, result.schedule, suffix))
+        except InputError as error:
+            raise OSError(errno.EINVAL, str(error), str(path)) from None
 
 
 def _make_folder(folder: Path) -> None:

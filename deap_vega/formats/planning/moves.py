@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from deap_vega.analysis.as_late import slide_late
 from deap_vega.analysis.critical_path import unlevelled_spans
-from deap_vega.model import Activity, Project, Schedule
+from deap_vega.model import Activity, Placement, Project, Schedule
 from deap_vega.model.clock import Own
 from deap_vega.model.timing import Span
 from deap_vega.model.values import Moment, Number
@@ -35,14 +35,19 @@ def moves(project: Project, schedule: Schedule) -> dict[str, Move]:
     for activity in (a for a in project.activities if not a.finished):
         id, placed = activity.id, schedule[activity.id]
         span, calendar = spans[id], clock.calendar_of(activity, modes[id])
-        first, last = clock.calendar.times(placed.start, placed.finish)
-        start, finish = placed.start_time or first, placed.finish_time or last
+        start, finish = clock_times(project, placed)
         resume = min(clock.start_time(span.resume), finish) if activity.progress else start
         free = (late if activity.as_late_as_possible else early)[id]
         held = clock.worked(calendar, span.resume) != clock.worked(calendar, free.resume)
         moved = _moved(project, activity, calendar, span)
         found[id] = Move(start, resume, finish, moved, held and not activity.fixed)
     return found
+
+
+def clock_times(project: Project, placed: Placement) -> tuple[datetime, datetime]:
+    if placed.start_time and placed.finish_time:
+        return placed.start_time, placed.finish_time
+    return project.clock.calendar.times(placed.start, placed.finish)
 
 
 def _moved(project: Project, activity: Activity, calendar: Own, span: Span) -> bool:

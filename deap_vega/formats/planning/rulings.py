@@ -108,11 +108,15 @@ def due_for_start(start: datetime, calendar: WorkCalendar, seconds: Number) -> d
 
 
 def begin_at(
-    start: datetime, calendar: WorkCalendar, period_seconds: int, activities: Sequence[Activity]
+    start: datetime,
+    calendar: WorkCalendar,
+    period_seconds: int,
+    activities: Sequence[Activity],
+    resources: Sequence[Resource] = (),
 ) -> tuple[Calendar, list[Activity]]:
     """The project's calendar, begun early enough for all actual and pinned starts.
 
-    Where it begins before the project's `start`, the other activities get that as their earliest.
+    Where work could begin before the project's `start`, the others get that as their earliest.
     """
     own = (a.progress.actual_start if a.progress else a.pinned for a in activities)
     first = min([start, *(moment for moment in own if isinstance(moment, date))], key=to_instant)
@@ -125,13 +129,16 @@ def begin_at(
         name=calendar.name,
     )
     early = dated.worked(to_instant(start)) > dated.worked(to_instant(dated.start))
+    other_hours = any(resource.calendar for resource in resources) or any(
+        a.calendar or a.modes[0].elapsed or any(k.elapsed or k.calendar for k in a.predecessors)
+        for a in activities
+    )
 
     def bounded(activity: Activity) -> Activity:
         given = activity.earliest_start
         held = isinstance(given, date) and to_instant(given) >= to_instant(start)
         if held or activity.progress or activity.pinned is not None:
             return activity
-        other_hours = activity.calendar or activity.modes[0].elapsed
         return replace(activity, earliest_start=start) if early or other_hours else activity
 
     return dated, list(map(bounded, activities))

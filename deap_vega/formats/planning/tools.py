@@ -15,6 +15,7 @@ from deap_vega.model import InputError, Project, Schedule
 
 SUFFIXES = (".xml", ".xer", ".gan", ".mpp", ".mpt", ".pod", ".pmxml")
 _PACKAGES = {".xml": "msproject", ".xer": "primavera", ".gan": "ganttproject"}
+HANDED_BACK = tuple(_PACKAGES)
 _SIGNATURES = {b"ERMHDR": "primavera", b"\xd0\xcf\x11\xe0": "mpxj", b"\xac\xed\x00\x05": "mpxj"}
 _ROOTS = {"Project": "msproject", "project": "ganttproject", "APIBusinessObjects": "mpxj"}
 _FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
@@ -39,12 +40,23 @@ def read_plan(
     return read
 
 
-def hand_back(project: Project, schedule: Schedule) -> tuple[str, bytes] | None:
-    """The name and content of the planner's file with these dates, if there is one."""
-    if project.source is None:
-        return None
-    writer = import_module(f"{__package__}.{_PACKAGES[project.source.suffix]}.writer")
-    return f"schedule{project.source.suffix}", writer.write(project, schedule)
+def own_suffix(project: Project) -> str | None:
+    """The type of file in which its schedules are handed back, if there is one."""
+    return project.source.suffix if project.source else ".xml" if project.calendar else None
+
+
+def hand_back(project: Project, schedule: Schedule, suffix: str) -> bytes:
+    """The planner's own file with these dates, or else a new one for MS Project."""
+    if project.source and project.source.suffix == suffix:
+        package = _PACKAGES[suffix]
+    elif suffix != ".xml":
+        raise InputError("a schedule is written as .xml, or in the .xer or .gan file it came from")
+    elif project.calendar is None:
+        raise InputError("a file for MS Project needs the project to have a start date")
+    else:
+        package = "generated"
+    data: bytes = import_module(f"{__package__}.{package}.writer").write(project, schedule)
+    return data
 
 
 def _package(data: bytes, suffix: str) -> str:

@@ -57,6 +57,11 @@ class XmlFile:
         self._edits: dict[tuple[int, int], bytes] = {}
         self._appended: dict[Element, bytes] = {}
 
+    @property
+    def prefix(self) -> str:
+        """Of the root's tag, such as "ms:", which added elements need too."""
+        return self._start_tag(self.root)[1].decode().removesuffix(self.root.tag)
+
     def line(self, element: Element) -> int:
         return self._lead.count("\n") + self._data.count(b"\n", 0, element.begin) + 1
 

@@ -1,0 +1,1 @@
+"""MS Project's XML (MSPDI): read, edited in place, and generated for other projects."""
