@@ -115,13 +115,12 @@ def write(project: Project | Result, path: File) -> None:
 
 
 def _hand_back(result: Result, path: Path) -> bytes:
-    source = result.project.source
+    origin = result.project.source.path if result.project.source else None
     if result.schedule is None:
         raise InputError("the result has no schedule")
-    data = tools.hand_back(result.project, result.schedule, path.suffix.lower())
-    if source and data != source.data and path.is_file() and path.read_bytes() == source.data:
+    if origin and origin.exists() and path.exists() and path.samefile(origin):
         raise InputError("this is the plan that was read, which is never overwritten")
-    return data
+    return tools.hand_back(result.project, result.schedule, path.suffix.lower())
 
 
 def _render(project: Project | Result, path: Path) -> bytes:

@@ -5,6 +5,7 @@ Each tool's package has `reader.read(data, request)`, which gives a project with
 """
 
 import re
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from deap_vega.formats.dates import CalendarSettings
 from deap_vega.formats.files import marked_encoding, project_name, read_bytes
 from deap_vega.formats.planning.request import Request
 from deap_vega.model import InputError, Project, Schedule
+from deap_vega.model.values import freeze
 
 SUFFIXES = (".xml", ".xer", ".gan", ".mpp", ".mpt", ".pod", ".pmxml")
 _PACKAGES = {".xml": "msproject", ".xer": "primavera", ".gan": "ganttproject"}
@@ -37,6 +39,8 @@ def read_plan(
         )
     except InputError as error:
         raise error.within(path) from None
+    if read.source:  # `replace` would check the whole project again
+        freeze(read, source=replace(read.source, path=path.absolute()))
     return read
 
 
