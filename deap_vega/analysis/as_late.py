@@ -1,4 +1,4 @@
-"""Sliding the activities that are marked as late as possible."""
+"""Sliding activities later: as late as possible, or back to the planner's own dates."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -10,14 +10,25 @@ from deap_vega.model.values import Number
 
 
 def slide_late(
-    project: Project, modes: Mapping[str, Mode], spans: Mapping[str, Span], levelled: bool = True
+    project: Project,
+    modes: Mapping[str, Mode],
+    spans: Mapping[str, Span],
+    levelled: bool = True,
+    to_planned: bool = False,
 ) -> dict[str, Span]:
-    """Each goes as late as it can while nothing else moves, is overloaded or becomes late."""
+    """Each goes as far as it can while nothing else moves, is overloaded or becomes late."""
     slider = _Slider(project, modes, spans, levelled)
-    if any(activity.as_late_as_possible for activity in project.activities):
-        for activity in reversed(link_order(project)):
-            if activity.as_late_as_possible and not (activity.fixed or activity.progress):
-                slider.slide(activity)
+    for activity in reversed(link_order(project)):
+        if activity.fixed or activity.progress:
+            continue
+        if activity.as_late_as_possible:
+            slider.slide(activity, slider.finish)
+        elif to_planned and activity.planned_start is not None:
+            planned = project.clock.at_start(activity.planned_start)
+            if planned > spans[activity.id].start:
+                slider.slide(
+                    activity, span_at(project, activity, modes[activity.id], planned).finish
+                )
     return slider.spans
 
 
@@ -35,14 +46,14 @@ class _Slider:
             for name in modes[activity.id].demands if levelled else ():
                 self.users[name].append(activity.id)
 
-    def slide(self, activity: Activity) -> None:
+    def slide(self, activity: Activity, finish: Number) -> None:
         project, clock, own = self.project, self.project.clock, self.spans[activity.id]
         mode = self.modes[activity.id]
         calendar = clock.calendar_of(activity, mode)
         limits = (
             clock.at_finish(m) for m in (activity.latest_finish, activity.due) if m is not None
         )
-        finish = min([self.finish, *limits])
+        finish = min([finish, self.finish, *limits])
         late = latest_span(project, activity, mode, finish, list(self._limits(activity)))
         while late.resume > own.resume:
             if (full := self._first_full(activity, late)) is None:

@@ -22,7 +22,8 @@ class Remarks(NamedTuple):
     notes: tuple[str, ...]
 
 
-def remarks(project: Project, schedule: Schedule | None = None) -> Remarks:
+def remarks(project: Project) -> Remarks:
+    """About the input, whatever the schedule."""
     warnings, notes = [*project.warnings, *_guessed_starts(project)], []
     compared, differing = compare_dates(project)
     agreement = f"{compared - len(differing):,} of {compared:,} dates agree with your file"
@@ -30,8 +31,6 @@ def remarks(project: Project, schedule: Schedule | None = None) -> Remarks:
         warnings.append(f"Without capacities, {agreement}. The first to differ is {differing[0]}.")
     elif compared:
         notes.append(f"{agreement}.")
-    if schedule is not None:
-        warnings += left_uncured(project, schedule)
     return Remarks(tuple(warnings), (*notes, *(f"Not used: {item}." for item in project.unused)))
 
 

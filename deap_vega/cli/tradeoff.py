@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     settings = Settings(time_limit=args.time_limit, seed=args.seed, workers=args.workers)
     project = inputs.load_project(args)
-    deadline = Objective.of(project, deadline=inputs.deadline(args)).deadline
+    goal = Objective.of(project, "makespan", deadline=inputs.deadline(args))
     output = Output.open(args.json, args.out, project)
     load_solver(settings)
     from deap_vega.report.summary import tradeoff_summary
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     with stop_on_signals() as stop:
         output.get_ready()
         with live_progress(settings.time_limit) as show:
-            curve = trace(project, deadline, settings, Hooks(stop, show))
+            curve = trace(project, goal, settings, Hooks(stop, show))
         output.save(lambda folder: save_tradeoff(curve, folder))
         output.tell(lambda: tradeoff_to_dict(curve), lambda _: tradeoff_summary(curve))
     return output.exit_code(bool(curve.points), curve.interrupted)

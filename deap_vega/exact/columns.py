@@ -22,11 +22,11 @@ _OVERDRAFT = 1000.0  # the price of overdrawing a row, so that the master always
 
 def relax_without_links(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     p, until = problem.arrays, time.perf_counter() + seconds
-    if len(p.duration) == problem.size:
+    if not problem.has_choices:
         return None
     table = np.hstack([problem.work, p.use]).astype(float)
-    per_period = np.concatenate([p.step_capacity.max(axis=0), 0 * p.budget]).astype(float)
-    fixed = np.concatenate([0 * p.step_capacity[0], p.budget]).astype(float)
+    per_period = np.concatenate([problem.peaks, 0 * p.budget]).astype(float)
+    fixed = np.concatenate([0 * problem.peaks, p.budget]).astype(float)
     span = np.array([least_makespan(problem), min(p.deadline, p.horizon)], float)
     master = _Master(problem, per_period, fixed, span)
     columns: list[Ints] = []

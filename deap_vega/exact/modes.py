@@ -9,6 +9,7 @@ from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
 from deap_vega.kernels.arrays import Ints, Longs
+from deap_vega.model.values import number_text
 from deap_vega.problem.problem import Problem
 
 
@@ -53,9 +54,8 @@ def choose_modes(problem: Problem, halted: Callable[[], bool]) -> ModeChoice:
         others = [k for k in budgets if k != budget]
         if _attempt(problem, others, halted)[0] == cp_model.INFEASIBLE:
             budgets = others
-    names = " and ".join(
-        f"{problem.budgets[k].name} ({problem.budgets[k].capacity})" for k in budgets
-    )
+    clashing = (problem.budgets[k].resource for k in budgets)
+    names = " and ".join(f"{r.name} ({number_text(r.capacity or 0)})" for r in clashing)
     return ModeChoice(clash=f"the budgets clash: no choice of modes stays within {names} at once")
 
 

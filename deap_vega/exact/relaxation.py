@@ -10,7 +10,7 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from deap_vega.exact.bounds import least_makespan
-from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Floats, Longs
+from deap_vega.kernels.arrays import FROM_START, NEVER, TO_FINISH, Floats, Longs
 from deap_vega.problem.problem import Problem
 
 # The solver works to a relative tolerance of 1e-6, so a bound is lowered by that much.
@@ -19,7 +19,7 @@ _TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Relaxation:
-    """All in the unit of `Arrays.cost`."""
+    """All in the unit of `Arrays.cost`. It leaves lateness out, and charges for every tick."""
 
     bound: int
     shares: Floats  # how much of each mode is chosen
@@ -35,7 +35,7 @@ def safe_bound(value: float) -> int:
 def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     """Solve the relaxation. None if there is no choice of modes, or no answer in time."""
     p = problem.arrays
-    if len(p.duration) == problem.size:
+    if not problem.has_choices:
         return None
     lp = pywraplp.Solver.CreateSolver("GLOP")
     shares = [lp.NumVar(0, math.inf, "") for _ in p.duration]
@@ -46,7 +46,7 @@ def relax(problem: Problem, seconds: float = math.inf) -> Relaxation | None:
     work = problem.work.astype(float)
     rows = [
         _row(lp, -math.inf, 0, [*zip(shares, own.tolist(), strict=True), (makespan, -int(peak))])
-        for own, peak in zip(work.T, p.step_capacity.max(axis=0), strict=True)
+        for own, peak in zip(work.T, problem.peaks, strict=True)
     ] + [
         _row(lp, -math.inf, int(budget), zip(shares, own.tolist(), strict=True))
         for own, budget in zip(p.use.T, p.budget, strict=True)
@@ -80,15 +80,13 @@ def _row(lp: Any, low: float, high: float, terms: Iterable[tuple[Any, float]]) -
 def _add_links(lp: Any, problem: Problem, shares: list[Any], makespan: Any) -> None:
     p = problem.arrays
     starts = [lp.NumVar(release, math.inf, "") for release in p.release.tolist()]
-    ends = [
-        lp.NumVar(0, a.latest_finish if a.latest_finish is not None else math.inf, "")
-        for a in problem.activities
-    ]
+    ends = [lp.NumVar(0, due if due < NEVER else math.inf, "") for due in problem.due]
     durations = p.duration.tolist()
     for j, (first, last) in enumerate(pairwise(p.first_mode.tolist())):
         lasting = zip(shares[first:last], durations[first:last], strict=True)
-        _row(lp, 0, 0, [(starts[j], 1), (ends[j], -1), *lasting])
-    for before, after, kind, lag in problem.edges:
+        pauses = any(length.calendar for length in problem.lengths[j])
+        _row(lp, -math.inf if pauses else 0, 0, [(starts[j], 1), (ends[j], -1), *lasting])
+    for before, after, kind, lag, _ in filter(problem.holds_in_ticks, problem.edges):
         source = (starts if kind & FROM_START else ends)[before]
         target = (ends if kind & TO_FINISH else starts)[after]
         _row(lp, lag, math.inf, [(target, 1), (source, -1)])

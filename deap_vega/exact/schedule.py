@@ -1,20 +1,18 @@
-"""The whole problem as a CP-SAT model."""
+"""CP-SAT's search for ever better schedules, and for the proof that none is left."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
-from deap_vega.exact.bounds import least, least_makespan
-from deap_vega.exact.modes import add_modes, picked, total
-from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints, Longs
+from deap_vega.exact.bounds import bottleneck_makespan, least
+from deap_vega.exact.model import ScheduleModel
+from deap_vega.exact.modes import picked
+from deap_vega.kernels.arrays import Longs
 from deap_vega.problem.problem import Problem, Solution
-
-_SAFE_SUM = 2**61  # CP-SAT refuses a constraint that could overflow 64 bits
 
 
 @dataclass(frozen=True)
@@ -38,15 +36,17 @@ def search(
     """Look for ever better schedules. True if it is proven that no better one is left.
 
     `floors` bounds the schedules that use each mode. For a cost, that rules most modes out.
+    Raises `TooLarge` if the model cannot hold the project.
     """
     p = problem.arrays
     latest = min(p.horizon, p.deadline)
-    if to_beat is not None and p.period_cost:
-        cheapest = int(least(problem, p.cost).sum())
-        latest = min(latest, (to_beat.value - 1 - cheapest) // p.period_cost)
-    if latest < least_makespan(problem):
+    most = problem.prices.worst if to_beat is None else to_beat.value - 1
+    if p.period_cost:
+        rest = int(least(problem, p.cost).sum()) + problem.late_value(*problem.earliest)
+        latest = min(latest, problem.calendar.start_of((most - rest) // p.period_cost))
+    if latest < (soonest := bottleneck_makespan(problem)) or most < known_bound:
         return True
-    model = _Model(problem, latest)
+    model = ScheduleModel(problem, soonest, latest, most)
     if not model.build(listener.halted):
         return False
     model.add(model.value >= known_bound)
@@ -60,11 +60,16 @@ def search(
     def report(bound: float) -> None:
         # The model holds only the schedules that beat `to_beat`, so its bound can lie above that.
         if math.isfinite(bound):
-            listener.on_bound(min(math.ceil(bound - 1e-6), to_beat.value if to_beat else _SAFE_SUM))
+            listener.on_bound(min(_whole_bound(bound), most + 1))
 
     solver.best_bound_callback = report
     status = sat.run(solver, model, listener.halted, _Reporter(model, listener))
     return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+
+
+def _whole_bound(bound: float) -> int:
+    """CP-SAT's bound is a whole number, but comes as a float whose error grows with its size."""
+    return math.ceil(bound - abs(bound) * 2.0**-44 - 0.5)
 
 
 def _aim_at_proof(solver: cp_model.CpSolver, workers: int) -> None:
@@ -77,77 +82,8 @@ def _aim_at_proof(solver: cp_model.CpSolver, workers: int) -> None:
     solver.parameters.max_presolve_iterations = 1
 
 
-class _Model(cp_model.CpModel):
-    def __init__(self, problem: Problem, latest: int) -> None:
-        super().__init__()
-        p = problem.arrays
-        self.problem, self.latest = problem, latest
-        self.picks = add_modes(self, problem, range(len(p.budget)))
-        self.makespan = self.new_int_var(least_makespan(problem), latest, "")
-        self.starts = [self.new_int_var(start, latest, "") for start in problem.earliest[0]]
-        self.ends = [self.new_int_var(end, latest, "") for end in problem.earliest[1]]
-        self.value = total(self.picks, p.cost) + p.period_cost * self.makespan
-        self.minimize(self.value)
-
-    def build(self, halted: Callable[[], bool]) -> bool:
-        """Add the constraints. False if halted first: on a large project this takes seconds."""
-        p = self.problem.arrays
-        intervals = []
-        for j, due in enumerate(p.due.tolist()):
-            if halted():
-                return False
-            size = self._chosen(j, p.duration)
-            intervals.append(self.new_interval_var(self.starts[j], size, self.ends[j], ""))
-            if due < self.latest:
-                self.add(self.ends[j] <= due)
-        for before, after, kind, lag in self.problem.edges:
-            source = (self.starts if kind & FROM_START else self.ends)[before]
-            target = (self.ends if kind & TO_FINISH else self.starts)[after]
-            self.add(target >= source + lag)
-        for j in self.problem.finishers:
-            self.add(self.makespan >= self.ends[j])
-        return all(
-            self._add_renewable(k, work, intervals, halted)
-            for k, work in enumerate(self.problem.work.T)
-        )
-
-    def _add_renewable(
-        self, k: int, work: Longs, intervals: list[cp_model.IntervalVar], halted: Callable[[], bool]
-    ) -> bool:
-        p = self.problem.arrays
-        peak = int(p.step_capacity[:, k].max())
-        users, demands = [], []
-        for j in np.flatnonzero(np.maximum.reduceat(p.demand[:, k], p.first_mode[:-1])).tolist():
-            if halted():
-                return False
-            users.append(intervals[j])
-            demands.append(self._chosen(j, p.demand[:, k]))
-        spans = pairwise([*p.step_time.tolist(), p.horizon])
-        for (first, end), capacity in zip(spans, p.step_capacity[:, k].tolist(), strict=True):
-            if capacity < peak and first < end:  # a lower capacity is a booking of the difference
-                users.append(self.new_fixed_size_interval_var(first, end - first, ""))
-                demands.append(peak - capacity)
-        self.add_cumulative(users, demands, peak)
-        # Redundant, but it ties the modes to the makespan, which lifts the bound a long way.
-        if sum(work.tolist()) + peak * self.latest < _SAFE_SUM:
-            self.add(total(self.picks, work) <= peak * self.makespan)
-        return True
-
-    def _chosen(self, activity: int, table: Ints) -> cp_model.IntVar | int:
-        """The entry of a per-mode table that the activity's mode selects."""
-        first, last = self.problem.arrays.first_mode[activity : activity + 2].tolist()
-        picks, values = self.picks[first:last], table[first:last].tolist()
-        if len(set(values)) == 1:
-            return int(values[0])
-        variable = self.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
-        self.add(variable == total(picks, table[first:last]))
-        for pick, value in zip(picks, values, strict=True):
-            self.add(variable == value).only_enforce_if(pick)
-        return variable
-
-
 class _Reporter(cp_model.CpSolverSolutionCallback):
-    def __init__(self, model: _Model, listener: Listener) -> None:
+    def __init__(self, model: ScheduleModel, listener: Listener) -> None:
         super().__init__()
         self._model, self._listener = model, listener
 

@@ -38,6 +38,18 @@ def default_islands(settings: Settings, workers: int) -> int:
     return workers
 
 
+def pass_seconds(problem: Problem) -> float:
+    """Roughly what one decoding pass takes, as fitted to measurements."""
+    p, size = problem.arrays, problem.size
+    modes, renewables = len(p.duration) / size, p.demand.shape[1]
+    if p.dense:
+        return size * (25 + 3 * renewables + 3 * modes) * 1e-9 * (1 + size / 2000)
+    needs = len(p.needs) / len(p.duration)
+    crowding = 1 + size * needs / max(renewables, 1) / 2000  # longer lists of segments
+    pausing = 80 * (len(p.calendars) > 1)
+    return size * (30 + pausing + 30 * needs * crowding) * (0.7 + 0.3 * modes) * 1e-9
+
+
 class Pacing:
     """Against the clock, the tuned search runs in ever longer cycles, each with new founders.
 
@@ -46,14 +58,10 @@ class Pacing:
     """
 
     def __init__(self, problem: Problem, settings: Settings, workers: int, warm: bool) -> None:
-        p = problem.arrays
         self._problem, self._settings = problem, settings
         self._islands = settings.islands or 1
         self.rounds = math.ceil(self._islands / workers)  # epochs that a worker runs in turn
-        width = 25 + 3 * p.demand.shape[1] + 3 * len(p.duration) / problem.size
-        self._pass_seconds = (
-            problem.size * width * (1e-9 if p.dense else 4e-9) * (1 + problem.size / 2000)
-        )
+        self._pass_seconds = pass_seconds(problem)
         self._generation = max(int(_GENERATION_SECONDS / self._pass_seconds), 12)
         self._passes = self._planned_passes()
         self._ends = [1.0]

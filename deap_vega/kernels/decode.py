@@ -1,20 +1,27 @@
 """The serial schedule generation scheme, and the fitness of what it builds."""
 
 from deap_vega.kernels.arrays import (
+    ACTIVITY,
     FORWARD,
     FROM_START,
+    HARD,
+    KIND_BITS,
+    LIMIT,
     LINK_GROUP,
     LIST,
     MODES,
-    NEVER,
+    ON_START,
+    PRICE,
     STARTS,
     TO_FINISH,
+    WEIGHT,
     Arrays,
     Floats,
     Ints,
     Scratch,
 )
 from deap_vega.kernels.budgets import count_spare
+from deap_vega.kernels.calendars import AHEAD, after, worked
 from deap_vega.kernels.jit import inline, kernel, routine
 from deap_vega.kernels.profile import book, clear, earliest_fit
 
@@ -34,56 +41,72 @@ def link_bounds(
         return start, finish
     for i in range(link, last):
         other, kind = p.link_from[direction, i], p.link_kind[direction, i]
-        time = genes[STARTS, other] if kind & FROM_START else s.finish[other]
-        if kind & TO_FINISH:
-            finish = max(finish, time + p.link_lag[direction, i])
-        else:
-            start = max(start, time + p.link_lag[direction, i])
+        began, ended = genes[STARTS, other], s.finish[other]  # both, to spare a random branch
+        source = began if kind & FROM_START else ended
+        time = source + p.link_lag[direction, i]
+        if kind >> KIND_BITS:
+            time = after(p, s.extent[-1], kind >> KIND_BITS, source, p.link_lag[direction, i])
+        finish = max(finish, time if kind & TO_FINISH else 0)
+        start = max(start, 0 if kind & TO_FINISH else time)
     return start, finish
 
 
 @inline
-def place(p: Arrays, s: Scratch, genes: Ints, activity: int, mode: int, start: int) -> int:
-    """Put an activity at a start from `earliest_fit`. Returns 1 if that was NEVER, else 0."""
-    stranded = start == NEVER
+def place(
+    p: Arrays, s: Scratch, genes: Ints, activity: int, mode: int, start: int, finish: int
+) -> int:
+    """Put an activity at its `earliest_fit`. Returns 1 if that passes the horizon, else 0."""
+    stranded = finish > p.horizon
     if stranded:  # it needs a capacity that only an earlier stretch of time had
-        start = p.horizon - p.duration[mode]
+        start, finish = p.horizon - p.duration[mode], p.horizon
     else:
-        book(p, s, mode, start)
+        book(p, s, mode, start, finish)
     genes[STARTS, activity] = start
-    s.finish[activity] = start + p.duration[mode]
+    s.finish[activity] = finish
     return int(stranded)
 
 
 @routine
 def serial_schedule(p: Arrays, s: Scratch, genes: Ints) -> tuple[int, int]:
     """In list order, each takes its earliest start. Returns the makespan and the strandings."""
-    clear(p, s, FORWARD, 0)
+    clear(p, s, AHEAD)
     makespan = stranded = 0
     for activity in genes[LIST]:
         mode = p.first_mode[activity] + genes[MODES, activity]
         ready, least_finish = link_bounds(p, s, genes, FORWARD, activity)
-        ready = max(ready, least_finish - p.duration[mode], p.release[activity])
-        stranded += place(p, s, genes, activity, mode, earliest_fit(p, s, mode, ready))
+        start, finish = earliest_fit(p, s, mode, max(ready, p.release[activity]), least_finish)
+        stranded += place(p, s, genes, activity, mode, start, finish)
         makespan = max(makespan, s.finish[activity])
     return makespan, stranded
 
 
 @inline
 def fitness(p: Arrays, s: Scratch, genes: Ints, stranded: int) -> float:
-    """The objective of the schedule just built, or B + T + its excess and lateness."""
+    """The objective of the schedule just built, or B + T + its excess over hard limits."""
     cost = makespan = 0
     violation = stranded
     for activity in range(genes.shape[1]):
         cost += p.cost[p.first_mode[activity] + genes[MODES, activity]]
         makespan = max(makespan, s.finish[activity])
-        violation += max(s.finish[activity] - p.due[activity], 0)
+        violation += max(s.finish[activity] - p.due[HARD, activity], 0)
     violation += max(makespan - p.deadline, 0)
     for spare in s.spare:
         violation += max(-spare, 0)
-    if violation:
-        return p.ceiling / p.unit + violation
-    return (cost + p.period_cost * makespan) / p.unit
+    if violation:  # under a huge penalty, a float would not register a step of 1
+        return p.penalty + violation * max(p.penalty * 2.0**-40, 1.0)
+    lateness = 0.0
+    for i in range(len(p.targets)):
+        activity, limit = p.targets[i, ACTIVITY], p.targets[i, LIMIT]
+        time = genes[STARTS, activity] if p.targets[i, ON_START] else s.finish[activity]
+        if time > limit:
+            lateness += p.targets[i, WEIGHT] * (time - limit)
+            cost += p.targets[i, PRICE] * (_periods(p, time) - _periods(p, limit))
+    return (lateness * p.late_cost + (cost + p.period_cost * _periods(p, makespan))) / p.unit
+
+
+@inline
+def _periods(p: Arrays, time: int) -> int:
+    return worked(p, AHEAD, p.project_calendar, time) if p.project_calendar else time
 
 
 @routine

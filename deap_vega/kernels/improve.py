@@ -2,8 +2,19 @@
 
 import math
 
-from deap_vega.kernels.arrays import BACKWARD, FORWARD, MODES, NEVER, STARTS, Arrays, Ints, Scratch
+from deap_vega.kernels.arrays import (
+    BACKWARD,
+    CALENDAR,
+    FORWARD,
+    MODES,
+    NEVER,
+    STARTS,
+    Arrays,
+    Ints,
+    Scratch,
+)
 from deap_vega.kernels.budgets import repair
+from deap_vega.kernels.calendars import AHEAD, finish_of, start_of, worked
 from deap_vega.kernels.decode import fitness, serial_schedule
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import inline, routine
@@ -26,7 +37,7 @@ def improve(
     `rival` is the fitness that it has to beat. The last pass always runs forward.
     """
     repair(p, s, genes, g.period_price)
-    rival_makespan = NEVER if g.priced or rival > p.ceiling else int(rival)
+    rival_makespan = _makespan_of(p, g, rival)
     if plain or uniform(s) < g.p_keep:
         _shuffle(p, s, genes, FORWARD)
         makespan, stranded = serial_schedule(p, s, genes)
@@ -53,6 +64,14 @@ def improve(
     anchor, weights = _harvesting(p, s, g, makespan)
     makespan, stranded = sweep(p, s, g.shadow, genes, FORWARD, anchor, weights)
     return _settle(p, s, genes, makespan, stranded), passes
+
+
+@inline
+def _makespan_of(p: Arrays, g: Guide, rival: float) -> int:
+    """The finish that a fitness stands for, or NEVER if there is more to it than a makespan."""
+    if g.priced or rival * p.unit > p.ceiling:
+        return NEVER
+    return start_of(p, AHEAD, p.project_calendar, int(rival * p.unit + 0.5))
 
 
 @inline
@@ -100,7 +119,11 @@ def _inherited_finishes(p: Arrays, s: Scratch, genes: Ints) -> int:
     latest = 0
     for activity in range(genes.shape[1]):
         mode = p.first_mode[activity] + genes[MODES, activity]
-        s.finish[activity] = genes[STARTS, activity] + p.duration[mode]
+        finish, calendar = genes[STARTS, activity] + p.duration[mode], p.mode_table[mode, CALENDAR]
+        if calendar:
+            work = worked(p, AHEAD, calendar, genes[STARTS, activity]) + p.duration[mode]
+            finish = min(finish_of(p, AHEAD, calendar, work), p.horizon)
+        s.finish[activity] = finish
         latest = max(latest, s.finish[activity])
     return latest
 

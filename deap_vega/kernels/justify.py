@@ -13,6 +13,7 @@ from deap_vega.kernels.arrays import (
     FORWARD,
     LIST,
     MODES,
+    SOFT,
     STARTS,
     Arrays,
     Floats,
@@ -20,6 +21,7 @@ from deap_vega.kernels.arrays import (
     Scratch,
 )
 from deap_vega.kernels.budgets import affordable, switch
+from deap_vega.kernels.calendars import AHEAD
 from deap_vega.kernels.decode import link_bounds, place
 from deap_vega.kernels.jit import inline, routine
 from deap_vega.kernels.profile import clear, earliest_fit
@@ -53,32 +55,32 @@ def sweep(
     weights: Weights,
 ) -> tuple[int, int]:
     """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings."""
-    clear(p, s, direction, anchor)
+    clear(p, s, AHEAD if direction == FORWARD else max(anchor, 0))
     makespan = stranded = 0
     for activity in genes[LIST]:
         ready, least_finish = link_bounds(p, s, genes, direction, activity)
         target = anchor - genes[STARTS, activity]
         if not p.plain and direction == FORWARD:
-            ready, target = max(ready, p.release[activity]), min(target, p.due[activity])
+            ready, target = max(ready, p.release[activity]), min(target, p.due[SOFT, activity])
         elif not p.plain:
-            ready = max(ready, anchor - p.due[activity])
+            ready = max(ready, anchor - p.due[SOFT, activity])
             target = min(target, anchor - p.release[activity])
         first, last = p.first_mode[activity], p.first_mode[activity + 1]
         old = best = first + genes[MODES, activity]
-        start = earliest_fit(p, s, old, max(ready, least_finish - p.duration[old]))
+        start, finish = earliest_fit(p, s, old, ready, least_finish)
         if last - first > 1 and not s.fixed[activity]:
-            least = _score(p, shadow, weights, old, start + p.duration[old], target)
+            least = _score(p, shadow, weights, old, finish, target)
             for mode in range(first, last):
-                soonest = max(ready, least_finish - p.duration[mode])
-                hope = _score(p, shadow, weights, mode, soonest + p.duration[mode], target)
+                soonest = max(ready + p.duration[mode], least_finish)
+                hope = _score(p, shadow, weights, mode, soonest, target)
                 if (hope < least) & (mode != old) and affordable(p, s, old, mode):
-                    fit = earliest_fit(p, s, mode, soonest)
-                    score = _score(p, shadow, weights, mode, fit + p.duration[mode], target)
+                    begin, end = earliest_fit(p, s, mode, ready, least_finish)
+                    score = _score(p, shadow, weights, mode, end, target)
                     if score < least:
-                        best, start, least = mode, fit, score
+                        best, start, finish, least = mode, begin, end, score
             if best != old:
                 switch(p, s, genes, activity, best)
-        stranded += place(p, s, genes, activity, best, start)
+        stranded += place(p, s, genes, activity, best, start, finish)
         makespan = max(makespan, s.finish[activity])
     return makespan, stranded
 

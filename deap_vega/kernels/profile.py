@@ -1,70 +1,102 @@
 """What is left of each renewable resource over time.
 
-Small capacities and short durations get a byte per period, which is searched 64 periods at a
-time. Anything else gets a list of segments, whose cost does not depend on the size of a period.
+A few resources with small capacities and short durations get a byte per period, which is searched
+64 periods at a time. Otherwise each resource gets a list of segments, so that the cost follows the
+resources that a mode really uses, whatever the length of a period.
 """
 
+from numpy import uint64
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
-from deap_vega.kernels.arrays import FORWARD, NEVER, Arrays, Ints, Longs, Scratch
-from deap_vega.kernels.jit import inline, routine
+from deap_vega.kernels.arrays import (
+    AMOUNT,
+    CALENDAR,
+    FIRST_NEED,
+    FIRST_SEGMENT,
+    FIRST_STEP,
+    NEVER,
+    RESOURCE,
+    TIME,
+    UNITS,
+    Arrays,
+    Scratch,
+)
+from deap_vega.kernels.calendars import AHEAD, finish_of, start_of, worked
+from deap_vega.kernels.jit import inline
 from deap_vega.kernels.lanes import LANES, enough, shift_down, take
+from deap_vega.kernels.segments import first_room, full_until, occupy, set_row
 
 
 @inline
-def clear(p: Arrays, s: Scratch, direction: int, mirror: int) -> None:
-    """Empty the profile. Backward, period t stands for period `mirror - 1 - t`."""
-    steps = len(p.step_time)
-    if direction != FORWARD:
-        while steps > 1 and p.step_time[steps - 1] >= mirror:
-            steps -= 1
-    # With constant capacities, only what the last schedule touched needs refilling.
-    end = s.extent[0] if len(p.step_time) == 1 else s.free.shape[1]
-    for i in range(steps - 1, -1, -1):
-        step = i if direction == FORWARD else steps - 1 - i
-        first = 0
-        if i > 0:
-            first = p.step_time[step] if direction == FORWARD else mirror - p.step_time[step + 1]
-        for k in range(p.demand.shape[1]):
+def clear(p: Arrays, s: Scratch, mirror: int) -> None:
+    """Empty the profile. Unless `mirror` is AHEAD, period t stands for period `mirror - 1 - t`."""
+    touched = s.extent[0]
+    for k in range(p.demand.shape[1]):
+        first, last = p.resource_table[k, FIRST_STEP], p.resource_table[k + 1, FIRST_STEP] - 1
+        # With a constant capacity, only what the last schedule touched needs refilling.
+        end = touched if first == last else s.free.shape[1]
+        while mirror != AHEAD and last > first and p.steps[last, TIME] >= mirror:
+            last -= 1
+        row = p.resource_table[k, FIRST_SEGMENT]
+        for i in range(last - first, -1, -1):
+            step = first + i if mirror == AHEAD else last - i
+            begin = 0
+            if i > 0:
+                begin = p.steps[step, TIME] if mirror == AHEAD else mirror - p.steps[step + 1, TIME]
             if p.dense:
-                s.free[k, first:end] = p.step_capacity[step, k]
+                s.free[k, begin:end] = p.steps[step, UNITS]
             else:
-                s.left[i, k] = p.step_capacity[step, k]
+                set_row(s.segments, row + i, begin, p.steps[step, UNITS])
+            end = begin
+        s.extent[k] = 0 if p.dense else row + last - first
         if not p.dense:
-            s.times[i] = first
-        end = first
-    s.extent[0] = 0 if p.dense else steps
+            set_row(s.segments, s.extent[k] + 1, NEVER, 0)
+    s.extent[-1] = mirror
 
 
 @inline
-def earliest_fit(p: Arrays, s: Scratch, mode: int, ready: int) -> int:
-    """The first start from `ready` on at which a mode fits, or NEVER if none is in the horizon."""
+def earliest_fit(
+    p: Arrays, s: Scratch, mode: int, ready: int, least_finish: int
+) -> tuple[int, int]:
+    """The first start and finish from these on at which a mode fits.
+
+    If there is none, the finish lies past the horizon.
+    """
     duration = p.duration[mode]
-    if not p.dense:
-        start = _fit_segments(s.times, s.left, s.extent[0], p.demand[mode], duration, ready)
-        return start if start + duration <= p.horizon else NEVER
-    start = ready
+    if p.dense:
+        start = _fit_lanes(p, s, mode, max(ready, least_finish - duration))
+    elif p.mode_table[uint64(mode), CALENDAR]:
+        return _fit_pausing(p, s, mode, ready, least_finish)
+    else:
+        start = _fit_segments(p, s, mode, max(ready, least_finish - duration))
+    return start, start + duration
+
+
+@inline
+def book(p: Arrays, s: Scratch, mode: int, start: int, finish: int) -> None:
+    if p.dense:
+        for k in range(p.demand.shape[1]):
+            take(s.free, k, start, finish - start, p.demand[mode, k])
+        s.extent[0] = max(s.extent[0], finish)
+        return
+    first, last = _needs(p, mode)
+    for need in range(first, last):
+        k, top, bottom, amount = _need(p, s, need)
+        s.extent[uint64(k)] = occupy(s.segments, top, bottom, amount, start, finish)
+
+
+@inline
+def _fit_lanes(p: Arrays, s: Scratch, mode: int, start: int) -> int:
+    duration = p.duration[mode]
     while start + duration <= p.horizon:
         free = -1
         for k in range(p.demand.shape[1]):
             free &= enough(s.free, k, start, p.demand[mode, k])
         runs = _runs(free, duration)
         if runs:
-            start += trailing_zeros(runs)
-            return start if start + duration <= p.horizon else NEVER
+            return int(start + trailing_zeros(runs))
         start += LANES - leading_zeros(~free)
     return NEVER
-
-
-@inline
-def book(p: Arrays, s: Scratch, mode: int, start: int) -> None:
-    duration = p.duration[mode]
-    if p.dense:
-        for k in range(p.demand.shape[1]):
-            take(s.free, k, start, duration, p.demand[mode, k])
-        s.extent[0] = max(s.extent[0], start + duration)
-    elif duration > 0 and p.demand.shape[1] > 0:
-        s.extent[0] = _book_segments(s.times, s.left, s.extent[0], p.demand[mode], duration, start)
 
 
 @inline
@@ -79,51 +111,48 @@ def _runs(bits: int, length: int) -> int:
 
 
 @inline
-def _segment_at(times: Ints, count: int, time: int) -> int:
-    low = 0
-    while count > 1:
-        half = count >> 1
-        low += half if times[low + half] <= time else 0
-        count -= half
-    return low
-
-
-@routine
-def _fit_segments(
-    times: Ints, left: Longs, count: int, demand: Ints, duration: int, start: int
-) -> int:
-    for i in range(_segment_at(times, count, start), count):
-        if times[i] >= start + duration:
-            break
-        short = False
-        for k in range(len(demand)):
-            short |= left[i, k] < demand[k]
-        if short:
-            start = times[i + 1] if i + 1 < count else NEVER
-    return start
-
-
-@routine
-def _book_segments(
-    times: Ints, left: Longs, count: int, demand: Ints, duration: int, start: int
-) -> int:
-    first, count = _split(times, left, count, start)
-    last, count = _split(times, left, count, start + duration)
-    for i in range(first, last):
-        for k in range(len(demand)):
-            left[i, k] -= demand[k]
-    return count
+def _needs(p: Arrays, mode: int) -> tuple[int, int]:
+    return p.mode_table[uint64(mode), FIRST_NEED], p.mode_table[uint64(mode + 1), FIRST_NEED]
 
 
 @inline
-def _split(times: Ints, left: Longs, count: int, time: int) -> tuple[int, int]:
-    """Make a segment begin at `time`. Returns its index and the new number of segments."""
-    at = _segment_at(times, count, time)
-    if times[at] == time:
-        return at, count
-    for i in range(count, at, -1):
-        times[i] = times[i - 1]
-        for k in range(left.shape[1]):
-            left[i, k] = left[i - 1, k]
-    times[at + 1] = time
-    return at + 1, count + 1
+def _need(p: Arrays, s: Scratch, need: int) -> tuple[int, int, int, int]:
+    """The resource, its first and last segment, and the amount."""
+    k, amount = p.needs[uint64(need), RESOURCE], p.needs[uint64(need), AMOUNT]
+    return k, p.resource_table[uint64(k), FIRST_SEGMENT], s.extent[uint64(k)], amount
+
+
+@inline
+def _fit_segments(p: Arrays, s: Scratch, mode: int, start: int) -> int:
+    """Ask the mode's resources in turn, until all have agreed on one start."""
+    first, last = _needs(p, mode)
+    need, unasked = first, last - first
+    while unasked:
+        _, top, bottom, amount = _need(p, s, need)
+        room = first_room(s.segments, top, bottom, amount, start, p.duration[uint64(mode)])
+        unasked = unasked - 1 if room == start else last - first - 1
+        start, need = room, (need + 1 if need + 1 < last else first)
+    return start
+
+
+@inline
+def _fit_pausing(
+    p: Arrays, s: Scratch, mode: int, start: int, least_finish: int
+) -> tuple[int, int]:
+    """Pauses only add to the time that resources are held, so no start that fits is skipped."""
+    calendar, duration, mirror = p.mode_table[mode, CALENDAR], p.duration[mode], s.extent[-1]
+    if least_finish > start:
+        work = worked(p, mirror, calendar, least_finish) - duration
+        start = max(start, start_of(p, mirror, calendar, work))
+    first, last = _needs(p, mode)
+    while start <= p.horizon:
+        start = _fit_segments(p, s, mode, start)
+        work = worked(p, mirror, calendar, start)
+        begin = start_of(p, mirror, calendar, work)
+        finish, start = finish_of(p, mirror, calendar, work + duration), begin
+        for need in range(first, last):
+            _, top, bottom, amount = _need(p, s, need)
+            start = max(start, full_until(s.segments, top, bottom, amount, begin, finish))
+        if start == begin:
+            return begin, finish
+    return NEVER, NEVER

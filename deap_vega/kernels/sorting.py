@@ -10,17 +10,19 @@ BUCKETS = 1 << _BITS
 @routine
 def sort_by_key(activity_list: Ints, keys: Ints, top: int, spare: Ints, counts: Ints) -> None:
     """A stable radix sort by `keys[activity]`, which lie in 0..top. One round is usual."""
-    shift = 0
-    while shift == 0 or top >> shift:
-        buckets = min(top >> shift, BUCKETS - 1) + 1
+    bits, rounds = 1, 1
+    while top >> (bits * rounds):  # the fewest rounds, and then the fewest buckets
+        bits, rounds = (bits + 1, rounds) if bits < _BITS else (_BITS // 2, rounds + 1)
+    mask = (1 << bits) - 1
+    for shift in range(0, bits * rounds, bits):
+        buckets = min(top >> shift, mask) + 1
         counts[: buckets + 1] = 0
         for i in range(len(keys)):
-            counts[((keys[i] >> shift) & (BUCKETS - 1)) + 1] += 1
+            counts[((keys[i] >> shift) & mask) + 1] += 1
             spare[i] = activity_list[i]
         for bucket in range(buckets):
             counts[bucket + 1] += counts[bucket]
         for activity in spare:
-            bucket = (keys[activity] >> shift) & (BUCKETS - 1)
+            bucket = (keys[activity] >> shift) & mask
             activity_list[counts[bucket]] = activity
             counts[bucket] += 1
-        shift += _BITS

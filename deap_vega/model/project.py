@@ -23,6 +23,7 @@ from deap_vega.model.values import (
     Money,
     Number,
     freeze,
+    moment_text,
     money,
     number_text,
     optional_moment,
@@ -143,6 +144,11 @@ class Project:
         """A finish for a message: the period, with its date if there is a calendar."""
         period = number_text(finish)
         return f"{period} ({self.calendar.last_day(finish)})" if self.calendar else period
+
+    def time_text(self, time: Number) -> str:
+        """The same for a time on the project's clock."""
+        clock = self.clock
+        return moment_text(clock.finish_time(time)) if clock.timed else self.finish_text(time)
 
     def capacity_steps(self, resource: Resource) -> Steps:
         """A resource's capacity on the project's clock, as (first time, capacity) from 0 on."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deap_vega.kernels.arrays import Floats, Ints
+from deap_vega.kernels.arrays import FROM_START, SOFT, TO_FINISH, Floats, Ints
 from deap_vega.kernels.guide import Guide
 from deap_vega.problem.problem import Problem
 
@@ -21,8 +21,7 @@ def make_guide(
     if shares is None:
         shares = np.zeros(len(p.duration))
         shares[p.first_mode[:-1] + safe_modes] = 1
-    order = problem.ordered(range(problem.size))
-    latest = _latest_starts(problem, order)
+    latest = latest_starts(problem)
     period_price = max(period_price, p.period_cost, 1.0)
     # The relaxation prices only what binds in it. A little is added so that nothing is free.
     usage = period_price * _usage(problem, shares, max(problem.earliest[1]))
@@ -32,7 +31,7 @@ def make_guide(
         shadow=shadow,
         shares=shares,
         safe_modes=safe_modes,
-        order=np.array(order, np.int32),
+        order=np.array(problem.order, np.int32),
         latest=latest,
         period_price=float(period_price),
         urgent=10 * float(period_price + (p.cost + shadow).max()),
@@ -46,7 +45,7 @@ def make_guide(
 def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
     """Each mode's use of the resources, as the periods of the project that it takes up."""
     p = problem.arrays
-    work = problem.work / np.maximum(p.step_capacity.max(axis=0), 1)
+    work = problem.work / np.maximum(problem.peaks, 1)
     length = max(path, (shares @ work).max(initial=0))
     use = p.use / np.maximum(p.budget, 1) * length
     usage: Floats = work.sum(axis=1) / max(work.shape[1], 1) + use.sum(axis=1) / max(
@@ -55,13 +54,14 @@ def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
     return usage
 
 
-def _latest_starts(problem: Problem, order: list[int]) -> Ints:
-    """A priority only, so every link counts as finish-to-start."""
+def latest_starts(problem: Problem) -> Ints:
+    """A priority only, so calendars play no part."""
     p = problem.arrays
     shortest = np.minimum.reduceat(p.duration, p.first_mode[:-1]).tolist()
-    latest = np.minimum(p.due, max(problem.earliest[1])).tolist()
-    for j in reversed(order):
-        latest[j] = (
-            min([latest[j], *(latest[after] for after in problem.successors[j])]) - shortest[j]
-        )
-    return np.array(latest, np.int32) - np.int32(min(latest))
+    latest = np.minimum(p.due[SOFT], max(problem.earliest[1])).tolist()
+    for j in reversed(problem.order):  # a latest finish, until it becomes the latest start here
+        latest[j] -= shortest[j]
+        for before, _, kind, lag, _ in problem.incoming[j]:
+            source = latest[j] + shortest[j] * bool(kind & TO_FINISH) - lag
+            latest[before] = min(latest[before], source + shortest[before] * (kind & FROM_START))
+    return np.array((np.array(latest) - min(latest)).clip(0, p.horizon), np.int32)

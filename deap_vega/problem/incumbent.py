@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from deap_vega.kernels.arrays import Longs
@@ -16,6 +17,7 @@ class Incumbent:
         self.problem = problem
         self.best: Solution | None = None
         self.bound = 0
+        self._objective_bound = 0  # holds however late a schedule is
         self.floors: Longs | None = None  # see `Relaxation.floors`
         self.obstacles: list[str] | None = None  # a list, even an empty one: proven infeasible
         self.progress: list[dict[str, Any]] = []
@@ -42,6 +44,15 @@ class Incumbent:
             self.best is not None and self.best.value <= self.bound
         )
 
+    @property
+    def lower_bound(self) -> Decimal:
+        """On the objective of any schedule that is no later on its due dates than the best."""
+        late = self.problem.prices.late
+        lateness = (self.best.value if self.best else self.problem.prices.worst) // late * late
+        return self.problem.objective(
+            min(max(self.bound - lateness, self._objective_bound), late - 1)
+        )
+
     def stopped(self) -> bool:
         self.interrupted = self.interrupted or self._stop()
         return self.interrupted
@@ -66,6 +77,12 @@ class Incumbent:
                 self._note(source)
             return better
 
+    def raise_objective_bound(self, bound: int) -> None:
+        """With a bound that leaves lateness out: what the links alone make late is added here."""
+        total = bound + self.problem.late_value(*self.problem.earliest)
+        self._objective_bound = max(self._objective_bound, total % self.problem.prices.late)
+        self.raise_bound(total, "bound")
+
     def close(self, source: str) -> None:
         """It is proven that no better schedule exists, or none at all if none is known."""
         if self.best is None:
@@ -79,7 +96,7 @@ class Incumbent:
             {
                 "seconds": self.seconds,
                 "objective": None if self.best is None else float(objective(self.best.value)),
-                "lower_bound": float(objective(self.bound)),
+                "lower_bound": float(self.lower_bound),
                 "source": source,
             }
         )

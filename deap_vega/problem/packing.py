@@ -1,11 +1,15 @@
 """Building the kernels' arrays and their working memory."""
 
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from deap_vega.kernels.arrays import (
+    FIRST_SEGMENT,
     FROM_START,
+    KIND_BITS,
     LINK_GROUP,
     NEVER,
     TO_FINISH,
@@ -16,112 +20,125 @@ from deap_vega.kernels.arrays import (
 )
 from deap_vega.kernels.lanes import LANE_MAX, LANES
 from deap_vega.kernels.sorting import BUCKETS
-from deap_vega.model import Mode, Objective, Resource
-from deap_vega.model.values import to_cents
+from deap_vega.problem.capacities import Limit
 from deap_vega.problem.network import Edge, Network
+from deap_vega.problem.prices import Prices
+from deap_vega.problem.ticks import TickCalendar
 
 _MIRRORED = {FROM_START: TO_FINISH, TO_FINISH: FROM_START}
 _DENSE_BYTES = 50_000_000
+_LANES_PER_LIST = 6  # resources that the dense profile handles in the time of one list of segments
 
 
-def build_arrays(network: Network, goal: Objective, scale: int) -> tuple[Arrays, list[Resource]]:
-    """The arrays, and the budgets that their columns stand for."""
-    project, activities = network.project, network.activities
-    modes = [mode for usable in network.modes for mode in usable]
-    first_mode = np.cumsum([0, *network.mode_counts], dtype=np.int32)
-    duration = np.array([mode.duration for mode in modes], np.int32)
-    amounts = _amounts(modes, project.resources)
-    greatest = np.maximum.reduceat(amounts, first_mode[:-1]).sum(axis=0)
-    renewable, spent = _binding(project.resources, greatest)
-    budgets = [project.resources[k] for k in spent]
-    times, capacities = _capacity_steps(
-        [project.resources[k] for k in renewable], greatest[renewable]
+def build_arrays(
+    network: Network, prices: Prices, renewables: list[Limit], budgets: list[Limit], deadline: int
+) -> Arrays:
+    lengths = np.array([length for own in network.lengths for length in own], np.int32)
+    demand, calendars = _table(renewables, len(lengths), np.int32), network.ticks.calendars
+    users, resources = np.nonzero(demand)
+    first_need = np.searchsorted(users, np.arange(len(lengths) + 1))
+    due = _due_table(network, prices)
+    windows = any(network.release) or due.min() < NEVER or len(calendars) > 1
+    plain = not (windows or any(edge.kind or edge.lag for edge in network.edges))
+    dense = (
+        len(calendars) == 1
+        and lengths[:, 0].max() <= LANES
+        and all(
+            limit.peak <= LANE_MAX and max(limit.amounts.values()) <= LANE_MAX
+            for limit in renewables
+        )
+        and prices.horizon * len(renewables) <= _DENSE_BYTES
+        and len(renewables) <= _LANES_PER_LIST * max(len(users) / len(lengths), 1)
     )
-    priced = goal.kind == "cost"
-    unit = 100 * scale if priced else 1
-    windows = any(a.earliest_start or a.latest_finish is not None for a in activities)
-    small = duration.max() <= LANES and capacities.max(initial=0) <= LANE_MAX
-    arrays = Arrays(
-        first_mode,
-        duration,
-        (amounts[:, renewable] * (duration > 0)[:, None]).astype(np.int32, order="C"),
-        np.ascontiguousarray(amounts[:, spent]),
-        np.array([int(project.mode_cost(m) * unit) if priced else 0 for m in modes], np.int64),
-        np.array([budget.capacity for budget in budgets], np.int64),
-        *_link_tables(network.edges, network.size),
-        release=np.array([a.earliest_start for a in activities], np.int32),
-        due=np.array([_or_never(a.latest_finish) for a in activities], np.int32),
-        step_time=times,
-        step_capacity=capacities,
-        horizon=project.horizon,
-        deadline=_or_never(goal.deadline),
-        period_cost=to_cents(goal.period_cost) if priced and scale == 1 else 1,
-        ceiling=int(goal.value(project.greatest_cost, project.horizon) * unit) + scale - 1,
-        unit=unit,
-        plain=not (windows or any(kind or lag for _, _, kind, lag in network.edges)),
-        dense=bool(small) and project.horizon * len(renewable) <= _DENSE_BYTES,
+    return Arrays(
+        np.cumsum([0, *network.mode_counts], dtype=np.int32),
+        lengths[:, 0].copy(),
+        demand,
+        np.column_stack([first_need, [*lengths[:, 1], 0]]).astype(np.int32, order="C"),
+        np.column_stack([resources, demand[users, resources]]).astype(np.int32, order="C"),
+        _table(budgets, len(lengths), np.int64),
+        np.array(prices.modes, np.int64),
+        np.array([budget.peak for budget in budgets], np.int64),
+        *_link_tables(network.edges, network.size, LINK_GROUP if plain else 1),
+        np.array(network.release, np.int32),
+        due,
+        np.array(prices.targets, np.int64).reshape(-1, 5),
+        *_capacity_tables(renewables, network.size),
+        *_calendar_tables(calendars),
+        project_calendar=network.ticks.number(network.project.clock.project_calendar),
+        horizon=prices.horizon,
+        deadline=deadline,
+        period_cost=prices.tick,
+        ceiling=prices.ceiling,
+        unit=prices.unit,
+        late_cost=float(prices.late),
+        penalty=prices.penalty,
+        plain=plain,
+        dense=bool(dense),
     )
-    return arrays, budgets
 
 
-def _amounts(modes: list[Mode], resources: tuple[Resource, ...]) -> Longs:
-    column = {resource.name: k for k, resource in enumerate(resources)}
-    table = np.zeros((len(modes), len(resources)), np.int64)
-    for row, mode in zip(table, modes, strict=True):
-        for name, amount in mode.demands.items():
-            row[column[name]] = amount
+def _table(limits: list[Limit], modes: int, kind: type) -> Any:
+    table: Any = np.zeros((modes, len(limits)), kind)
+    for k, limit in enumerate(limits):
+        table[list(limit.amounts), k] = list(limit.amounts.values())
     return table
 
 
-def _binding(resources: tuple[Resource, ...], greatest: Longs) -> tuple[list[int], list[int]]:
-    """The renewables, and the budgets, that the greatest possible load would exceed."""
-    renewable: list[int] = []
-    spent: list[int] = []
-    for k, resource in enumerate(resources):
-        if any(c is not None and c < greatest[k] for _, c in resource.capacity_steps()):
-            (renewable if resource.renewable else spent).append(k)
-    return renewable, spent
+def _due_table(network: Network, prices: Prices) -> Ints:
+    soft = network.due.copy()
+    for j, activity in enumerate(network.activities):
+        if activity.fixed:  # so that a backward pass also puts it in its place
+            soft[j] = network.release[j] + network.lengths[j][0].ticks
+    for j, on_start, limit, _, _ in prices.targets:
+        finish = limit + on_start * max(length.ticks for length in network.lengths[j])
+        soft[j] = min(soft[j], max(finish, network.earliest[1][j]))
+    return np.array([network.due, soft], np.int32)
 
 
-def _or_never(time: int | None) -> int:
-    return NEVER if time is None else time
-
-
-def _link_tables(edges: list[Edge], size: int) -> tuple[Ints, Any, Ints, Ints]:
+def _link_tables(edges: list[Edge], size: int, group: int) -> tuple[Ints, Any, Ints, Ints]:
     incoming: list[list[list[tuple[int, int, int]]]] = [[[] for _ in range(size)] for _ in "fb"]
-    for before, after, kind, lag in edges:
-        incoming[0][after].append((before, lag, kind))
-        incoming[1][before].append((after, lag, _MIRRORED.get(kind, kind)))
+    for before, after, kind, lag, calendar in edges:
+        incoming[0][after].append((before, lag, kind | calendar << KIND_BITS))
+        incoming[1][before].append((after, lag, _MIRRORED.get(kind, kind) | calendar << KIND_BITS))
     for direction in incoming:
         for links in direction:
-            links += links[:1] * (-len(links) % LINK_GROUP)
+            links += links[:1] * (-len(links) % group)
     first = np.array([np.cumsum([0, *map(len, direction)]) for direction in incoming], np.int32)
     table = np.zeros((3, 2, first.max()), np.int32)
     for d, direction in enumerate(incoming):
-        table[:, d, : first[d, -1]] = np.array([link for links in direction for link in links]).T
+        rows = np.array([link for links in direction for link in links])
+        table[:, d, : first[d, -1]] = rows.clip(-NEVER, NEVER).T
     return first, table[0].astype(np.uint32), table[1].copy(), table[2].copy()
 
 
-def _capacity_steps(renewables: list[Resource], greatest: Longs) -> tuple[Ints, Longs]:
-    """All renewables' capacities on one time line. An unlimited one is its greatest load."""
-    steps = [resource.capacity_steps() for resource in renewables]
-    times = np.array(sorted({0, *(time for own in steps for time, _ in own)}), np.int32)
-    table = np.zeros((len(times), len(renewables)), np.int64)
-    for k, own in enumerate(steps):
-        capacities = np.array([greatest[k] if c is None else min(c, greatest[k]) for _, c in own])
-        table[:, k] = capacities[np.searchsorted([time for time, _ in own], times, "right") - 1]
-    return times, table
+def _capacity_tables(renewables: list[Limit], size: int) -> tuple[Ints, Longs]:
+    """Each booking can add two segments, and one more row closes a resource's list."""
+    first_step = accumulate((len(limit.steps) for limit in renewables), initial=0)
+    rows = (len(limit.steps) + 2 * min(len(limit.amounts), size) + 1 for limit in renewables)
+    table = np.array(list(zip(first_step, accumulate(rows, initial=0), strict=True)), np.int32)
+    steps = [step for limit in renewables for step in limit.steps]
+    return table, np.array(steps, np.int64).reshape(-1, 2)
+
+
+def _calendar_tables(calendars: Sequence[TickCalendar]) -> tuple[Longs, Longs]:
+    rows: list[tuple[int, ...]] = []
+    shifts: list[tuple[int, int]] = []
+    for own in calendars:
+        week = own.week_begin, own.week_length, own.work_before, own.week_work
+        rows.append((len(shifts), len(own.begins), *week))
+        shifts += zip([*own.begins, NEVER], own.done, strict=False)
+    return np.array(rows, np.int64), np.array(shifts, np.int64).reshape(-1, 2)
 
 
 def new_scratch(arrays: Arrays) -> Scratch:
     size, renewables = len(arrays.release), arrays.demand.shape[1]
     periods = arrays.horizon + 2 * LANES if arrays.dense else 0
-    segments = 0 if arrays.dense else 2 * size + len(arrays.step_time) + 1
+    segments = 0 if arrays.dense else arrays.resource_table[-1, FIRST_SEGMENT]
     return Scratch(
         free=np.zeros((renewables, periods), np.uint8),
-        times=np.zeros(segments, np.int32),
-        left=np.zeros((segments, renewables), np.int64),
-        extent=np.array([periods], np.int64),
+        segments=np.zeros((segments, 2), np.int64),
+        extent=np.full(max(renewables, 1) + 1, periods, np.int64),
         finish=np.zeros(size, np.int32),
         keys=np.zeros(size, np.int32),
         sorted_list=np.zeros(size, np.int32),

@@ -17,13 +17,14 @@ import numpy as np
 
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.formats.files import quote, write_whole
+from deap_vega.formats.stored.json_values import Node, json_moment
 from deap_vega.formats.stored.project_writer import project_to_dict
 from deap_vega.islands.island import Island
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.problem.problem import Problem, Solution
 
-FORMAT = 1
+FORMAT = 2  # 1 differs only in that its deadline is a whole period
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
 _MOST_BYTES = 2**33
 
@@ -49,9 +50,10 @@ def project_digest(project: Project) -> str:
 
 
 def save(state: Checkpoint, path: Path) -> None:
+    deadlines = state.goal.deadline, state.goal.deadline_date
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
         "format": FORMAT,
-        "goal": [state.goal.kind, str(state.goal.period_cost), state.goal.deadline],
+        "goal": [state.goal.kind, str(state.goal.period_cost), *map(json_moment, deadlines)],
         "settings": state.settings.to_dict(),
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
         "best": state.best
@@ -90,9 +92,9 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
     if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
         raise InputError(f"the checkpoint unpacks to more than the limit of {_MOST_BYTES:,} bytes")
     header = json.loads(archive.read("state.json"))
-    if (version := header.pop("format")) != FORMAT:
+    if (version := header.pop("format")) not in range(1, FORMAT + 1):
         raise InputError(
-            f"the checkpoint has format {quote(version)}, and this release reads format {FORMAT}; "
+            f"the checkpoint has format {quote(version)}, and this release reads 1 to {FORMAT}; "
             "resume it with the release that wrote it, or a later one"
         )
 
@@ -100,11 +102,12 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
         files = {name: io.BytesIO(archive.read(f"{name}-{number}.npy")) for name in _ARRAYS}
         return {name: np.load(file, allow_pickle=False) for name, file in files.items()}
 
-    (kind, period_cost, deadline), best = header["goal"], header["best"]
+    (kind, period_cost, *limits), best = header["goal"], header["best"]
+    deadlines: list[Any] = [None if limit is None else Node(limit).moment() for limit in limits]
     return Checkpoint(
         **header
         | {
-            "goal": Objective(kind, Decimal(period_cost), deadline),
+            "goal": Objective(kind, Decimal(period_cost), *deadlines),
             "settings": Settings.from_dict(header["settings"]),
             "islands": [Island(**own, **arrays(i)) for i, own in enumerate(header["islands"])],
             "best": best
@@ -140,6 +143,6 @@ def _holds(best: Solution, problem: Problem, bound: int) -> bool:
         best.modes.min() >= 0
         and bound <= best.value == problem.solution(best.modes, best.starts).value
         and not check(
-            problem.project, problem.schedule(best.modes, best.starts), problem.goal.deadline
+            problem.project, problem.schedule(best.modes, best.starts), problem.goal.limit
         )
     )

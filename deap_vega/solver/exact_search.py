@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from deap_vega.exact.schedule import Listener, search
+from deap_vega.exact.working_time import TooLarge
 from deap_vega.problem.incumbent import Incumbent
 from deap_vega.problem.problem import Solution
 
@@ -23,12 +24,15 @@ class ExactSearch:
         self._count = 0
         self._spent = 0.0
         self._gained = False
+        self._refused: list[Solution | None] = []  # best schedules that left the model too large
         self._patience = 0.1 + self._modes / 2000
         if self._priced:  # mostly a knapsack, which one long turn usually settles
             self._patience = min(20 * self._patience, incumbent.seconds_left * 0.6 * weight)
 
     def due(self) -> bool:
         incumbent = self._incumbent
+        if any(best is incumbent.best for best in self._refused):
+            return False
         if incumbent.best is None:
             return self._spent < incumbent.seconds / 2 and self._modes <= 10 * _MOST_MODES
         if self._modes > _MOST_MODES or incumbent.seconds_left < self._modes / 2000:
@@ -44,7 +48,7 @@ class ExactSearch:
         incumbent = self._incumbent
         found = [row["seconds"] for row in incumbent.progress if row["source"] == "evolution"]
         stale = not found or found[-1] < incumbent.seconds / 3
-        gap = best - incumbent.bound
+        gap, best = best - incumbent.bound, best % incumbent.problem.prices.late
         near = incumbent.problem.size <= _SMALL or gap <= max(
             1, best * (0.005 if self._priced else 0.04)
         )
@@ -76,8 +80,11 @@ class ExactSearch:
         listener = Listener(on_solution, lambda b: note(incumbent.raise_bound(b, SOURCE)), halted)
         seed = self._seed + self._count
         known = (incumbent.best, incumbent.bound, incumbent.floors)
-        if search(incumbent.problem, listener, self._workers, seed, *known):
-            incumbent.close(SOURCE)
+        try:
+            if search(incumbent.problem, listener, self._workers, seed, *known):
+                incumbent.close(SOURCE)
+        except TooLarge:
+            self._refused.append(known[0])
         self._count += 1
         self._spent += incumbent.seconds - began
         self._gained = last_gain > began

@@ -3,7 +3,10 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
+from deap_vega.formats.features import beyond_whole_periods
 from deap_vega.model import Objective, Project, Result
+from deap_vega.model.limits import MAX_PERIOD
+from deap_vega.model.values import Number, exact
 
 # Finds the earliest finish of a project, with no deadline, in whatever time is left.
 Quickest = Callable[[Project], Result]
@@ -23,7 +26,7 @@ def why_unknown(result: Result) -> str:
 def why_infeasible(project: Project, goal: Objective, quickest: Quickest) -> str:
     """For a project that is proven infeasible although plain arithmetic shows no cause."""
     if goal.deadline is not None:
-        free = quickest(project)
+        free = quickest(_without_due_dates(project))
         if free.status != "infeasible":
             return _deadline_reason(project, goal.deadline, free)
         if free.reason:
@@ -40,20 +43,31 @@ def why_infeasible(project: Project, goal: Objective, quickest: Quickest) -> str
         if status == "unknown":
             break
         bound = others if status == "infeasible" else bound
-    finishes = (
-        f"{id} by {project.finish_text(project.activity(id).latest_finish or 0)}" for id in bound
-    )
+    times = {id: project.clock.at_finish(project.activity(id).latest_finish or 0) for id in bound}
+    finishes = (f"{id} by {project.time_text(time)}" for id, time in times.items())
     which = "latest finishes cannot all" if len(bound) > 1 else "latest finish cannot"
     return f"the {which} be met with these resources and budgets: {', '.join(finishes)}"
 
 
-def _deadline_reason(project: Project, deadline: int, free: Result) -> str:
+def _deadline_reason(project: Project, deadline: Number, free: Result) -> str:
     given = f"deadline {project.finish_text(deadline)}"
-    bound = max(int(free.lower_bound or 0), deadline + 1)
-    if free.makespan == bound:
+    bound = exact(free.lower_bound or 0, "the lower bound", MAX_PERIOD)
+    if not beyond_whole_periods(project):
+        bound = max(bound, deadline // 1 + 1)
+    if free.makespan == bound > deadline:
         return f"{given}, the earliest possible finish is {project.finish_text(bound)}"
     found = f"; the best found is {project.finish_text(free.makespan)}" if free.makespan else ""
+    if bound <= deadline:
+        return f"{given}, no schedule can finish by then{found}"
     return f"{given}, no schedule can finish before {project.finish_text(bound)}{found}"
+
+
+def _without_due_dates(project: Project) -> Project:
+    """They would come before the finish."""
+    activities = (
+        replace(a, due=None, late_cost=None) if a.due is not None else a for a in project.activities
+    )
+    return replace(project, activities=tuple(activities))
 
 
 def _with_windows(project: Project, kept: Collection[str]) -> Project:

@@ -12,15 +12,18 @@ from deap_vega.islands.archipelago import Archipelago
 from deap_vega.islands.epochs import Recipe
 from deap_vega.islands.pacing import Pacing, default_islands
 from deap_vega.islands.settings import EXACT, PAPER, Settings
-from deap_vega.model import Objective, Project, Result, Schedule, check
+from deap_vega.model import Objective, Project, Result, Schedule
 from deap_vega.model.result import Status
 from deap_vega.parallel.pool import Pool, usable_cores
 from deap_vega.problem.incumbent import Incumbent
-from deap_vega.problem.problem import Problem
+from deap_vega.problem.problem import Problem, Solution
+from deap_vega.problem.serial import left_justified
 from deap_vega.problem.warm_up import warm_up
+from deap_vega.solver.answer import checked_schedule
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
+from deap_vega.solver.least_change import least_change
 from deap_vega.solver.presolve import presolve
-from deap_vega.solver.warm_start import adapt, as_genes, left_justified
+from deap_vega.solver.warm_start import adapt, as_genes
 
 if TYPE_CHECKING:
     from deap_vega.solver.exact_search import ExactSearch
@@ -90,9 +93,17 @@ class Search:
                 Recipe(self.problem, settings.algorithm, settings.parameters, guide)
             )
             self._evolve()
-            if settings.algorithm == "auto" and incumbent.best:
-                incumbent.best = left_justified(self.problem, incumbent.best)
-        return self._result()
+        return self._result(self._tidied(incumbent.best) if incumbent.best else None)
+
+    def _tidied(self, best: Solution) -> Solution:
+        """An equally good schedule that a planner would rather have. The paper's stay as found."""
+        incumbent, settings = self.incumbent, self.settings
+        found = [row["source"] for row in incumbent.progress if row["objective"] is not None]
+        if settings.algorithm in EXACT and "cp-sat" in found:
+            best = left_justified(self.problem, best)
+        if settings.algorithm in ("auto", "tuned"):
+            best = least_change(self.problem, best, settings, incumbent.stopped)
+        return best
 
     def _evolve(self) -> None:
         incumbent, islands = self.incumbent, self._islands
@@ -129,9 +140,7 @@ class Search:
             self._save()
         if self._hooks.show:
             best = objective(incumbent.best.value) if incumbent.best else None
-            self._hooks.show(
-                incumbent.seconds, best, objective(incumbent.bound), self._schedules, stage
-            )
+            self._hooks.show(incumbent.seconds, best, incumbent.lower_bound, self._schedules, stage)
 
     @property
     def _schedules(self) -> int:
@@ -169,11 +178,9 @@ class Search:
         incumbent.best, incumbent.bound = state.best, state.bound
         incumbent.obstacles, incumbent.seconds = state.obstacles, state.seconds
 
-    def _result(self) -> Result:
-        problem, incumbent, best = self.problem, self.incumbent, self.incumbent.best
-        schedule = problem.schedule(best.modes, best.starts) if best else None
-        if schedule and (faults := check(problem.project, schedule, problem.goal.deadline)):
-            raise RuntimeError(f"the solver built a schedule that does not hold: {faults[0]}")
+    def _result(self, best: Solution | None) -> Result:
+        problem, incumbent = self.problem, self.incumbent
+        schedule = checked_schedule(problem, best) if best else None
         # Not `incumbent.proven`: a CP-SAT thread that was left behind may have changed the best.
         status: Status = "optimal" if best and best.value <= incumbent.bound else "feasible"
         if best is None:
@@ -183,7 +190,7 @@ class Search:
             goal=problem.goal,
             status=status,
             schedule=schedule,
-            lower_bound=None if status == "infeasible" else problem.objective(incumbent.bound),
+            lower_bound=None if status == "infeasible" else incumbent.lower_bound,
             reason="; ".join(incumbent.obstacles or ()) or None,
             algorithm=self.settings.algorithm,
             seed=self.settings.seed,

@@ -3,14 +3,15 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 
+from deap_vega.analysis.warnings import remarks
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.islands.settings import DEFAULT_SECONDS, EXACT, Settings
 from deap_vega.model import InputError, Objective, Project, Result, Schedule
-from deap_vega.model.values import Money
+from deap_vega.model.values import AnyMoment, Money
 from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
+from deap_vega.solver.answer import with_remarks
 from deap_vega.solver.checkpoint import Checkpoint
 from deap_vega.solver.reasons import why_infeasible, why_unknown
 from deap_vega.solver.search import Hooks, Search, get_ready
@@ -21,7 +22,7 @@ def solve(
     objective: str | None = None,
     *,
     period_cost: Money | None = None,
-    deadline: int | date | None = None,
+    deadline: AnyMoment | None = None,
     algorithm: str = "auto",
     time_limit: float | None = None,
     generations: int | None = None,
@@ -70,7 +71,7 @@ def run(
     get_ready(settings)
     with open_pool(settings.workers, stop=hooks.stop) as pool:
         result = Search(project, goal, settings, pool, hooks, start=start).run()
-        return explained(result, settings, pool, hooks)
+        return with_remarks(explained(result, settings, pool, hooks), remarks(project))
 
 
 def explained(result: Result, settings: Settings, pool: Pool, hooks: Hooks) -> Result:

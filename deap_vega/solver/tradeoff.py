@@ -4,24 +4,28 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 
+from deap_vega.analysis.warnings import remarks
 from deap_vega.islands.settings import TRADEOFF_SECONDS, Settings
 from deap_vega.model import Objective, Project, Result, Tradeoff
+from deap_vega.model.limits import MAX_PERIOD
+from deap_vega.model.values import AnyMoment, Number, exact, number_text
 from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
+from deap_vega.problem.ticks import Ticks
+from deap_vega.solver.answer import with_remarks
 from deap_vega.solver.search import Hooks, Search, get_ready
 from deap_vega.solver.solve import explained
 
 _SLICE = 1 / 20  # of the time limit, for a deadline's first try
-_NARROW = 8  # deadlines in a range that is worked down from its top, and not halved
+_NARROW = 8  # periods in a range that is worked down from its top, and not halved
 
 
 def tradeoff(
     project: Project,
     *,
-    deadline: int | date | None = None,
+    deadline: AnyMoment | None = None,
     time_limit: float = TRADEOFF_SECONDS,
     seed: int = 0,
     workers: int | None = None,
@@ -33,31 +37,36 @@ def tradeoff(
     is proven complete.
     """
     settings = Settings(time_limit=time_limit, seed=seed, workers=workers)
-    return trace(
-        project, Objective.of(project, deadline=deadline).deadline, settings, Hooks(stop or bool)
-    )
+    goal = Objective.of(project, "makespan", deadline=deadline)
+    return trace(project, goal, settings, Hooks(stop or bool))
 
 
-def trace(project: Project, deadline: int | None, settings: Settings, hooks: Hooks) -> Tradeoff:
+def trace(project: Project, goal: Objective, settings: Settings, hooks: Hooks) -> Tradeoff:
+    """`goal` is the makespan, with the deadline that the whole curve has to meet."""
     get_ready(settings)
     with open_pool(settings.workers, stop=hooks.stop) as pool:
-        return _Tracer(project, deadline, settings, pool, hooks).run()
-
-
-def _makespan(point: Result) -> int:
-    return point.makespan or 0
+        curve = _Tracer(project, goal, settings, pool, hooks).run()
+    warnings, notes = about_input = remarks(project)
+    points = tuple(with_remarks(point, about_input) for point in curve)
+    if points and all(point.warnings == points[0].warnings for point in points):
+        warnings = points[0].warnings
+    return replace(curve, points=points, warnings=warnings, notes=notes)
 
 
 class _Tracer:
+    """Its deadlines are ticks of the project's calendar."""
+
     def __init__(
-        self, project: Project, deadline: int | None, settings: Settings, pool: Pool, hooks: Hooks
+        self, project: Project, goal: Objective, settings: Settings, pool: Pool, hooks: Hooks
     ) -> None:
         self.project, self.settings, self.pool, self.hooks = project, settings, pool, hooks
-        self.deadline = deadline
-        self.top = project.horizon if deadline is None else min(deadline, project.horizon)
+        self.goal, self.ticks = goal, Ticks(project)
+        horizon = project.clock.period(project.horizon)
+        self.top = self.ticks.of(horizon if goal.deadline is None else min(goal.deadline, horizon))
         self.limit = settings.time_limit or TRADEOFF_SECONDS
         self.began = time.perf_counter()
         self.found: list[Result] = []
+        self.lateness: list[Number] = []
         self.tries: Counter[int] = Counter()
         # Ranges of deadlines whose least cost is proven, and those that have had a try.
         self.settled: list[tuple[int, int]] = []
@@ -69,7 +78,7 @@ class _Tracer:
         return time.perf_counter() - self.began
 
     def run(self) -> Tradeoff:
-        quickest = self._solve(Objective("makespan", deadline=self.deadline), self.limit / 5)
+        quickest = self._solve(self.goal, self.limit / 5)
         if quickest.status == "unknown":
             quickest = self._solve(quickest.goal, self.limit)
         if quickest.schedule is None:
@@ -78,14 +87,29 @@ class _Tracer:
             return Tradeoff(
                 self.project, (), quickest.status == "infeasible", reason, quickest.interrupted
             )
-        self.settled.append((0, int(quickest.lower_bound or 0) - 1))
-        self.tried.append((0, _makespan(quickest) - 1))
-        ends = [_makespan(quickest), self.top]
+        self.settled.append(
+            (0, self.ticks.of(exact(quickest.lower_bound or 0, "the bound", MAX_PERIOD)) - 1)
+        )
+        self.tried.append((0, self._makespan(quickest) - 1))
+        ends = [self._makespan(quickest), self.top]
         while self._open(self.settled) and self.seconds < self.limit and not self.hooks.stop():
             self._try(ends.pop() if ends else self._next_deadline())
         return Tradeoff(
             self.project, self._points(), not self._open(self.settled), None, self.hooks.stop()
         )
+
+    def _makespan(self, point: Result) -> int:
+        return self.ticks.of(point.makespan or 0)
+
+    def _cost_by(self, deadline: int) -> Objective:
+        periods = self.ticks.time(deadline)
+        day = self.goal.deadline_date if periods == self.goal.deadline else None
+        return Objective("cost", Decimal(0), periods, day)
+
+    def _least_late(self) -> list[Result]:
+        """Due dates that have no price come first, so a later schedule is no point of the curve."""
+        least = min(self.lateness, default=0)
+        return [r for r, late in zip(self.found, self.lateness, strict=True) if late == least]
 
     def _open(self, closed: list[tuple[int, int]]) -> list[tuple[int, int]]:
         """The ranges of deadlines that none of these ranges covers."""
@@ -101,25 +125,33 @@ class _Tracer:
         if not self._open(self.settled + self.tried):
             self.tried = []  # another round for the unproven, with more time each
         low, high = max(self._open(self.settled + self.tried), key=lambda gap: gap[1] - gap[0])
-        slowest = max(map(_makespan, self.found))
-        return high if high - low < _NARROW or high >= slowest else (low + high) // 2
+        slowest = max(map(self._makespan, self.found))
+        return (
+            high
+            if high - low < _NARROW * self.ticks.per_period or high >= slowest
+            else (low + high) // 2
+        )
 
     def _try(self, deadline: int) -> None:
         seconds = self.limit * _SLICE * 2 ** self.tries[deadline]
         self.tries[deadline] += 1
-        result = self._solve(Objective("cost", Decimal(0), deadline), seconds)
-        covered = (_makespan(result), deadline)
+        result = self._solve(self._cost_by(deadline), seconds)
+        covered = (self._makespan(result), deadline)
         (self.settled if result.status in ("optimal", "infeasible") else self.tried).append(covered)
 
     def _solve(self, goal: Objective, seconds: float) -> Result:
-        fitting = [r for r in self.found if goal.deadline is None or _makespan(r) <= goal.deadline]
+        fitting = [
+            r
+            for r in self._least_late()
+            if goal.deadline is None or (r.makespan or 0) <= goal.deadline
+        ]
         start = min(fitting, key=lambda r: (r.cost, r.makespan)).schedule if fitting else None
         settings = replace(
             self.settings, time_limit=max(min(seconds, self.limit - self.seconds), 0.01)
         )
         if self.hooks.show:
             stage = (
-                f"{len(self._points())} points, now at deadline {goal.deadline}"
+                f"{len(self._points())} points, now at deadline {number_text(goal.deadline or 0)}"
                 if self.found
                 else "the earliest finish"
             )
@@ -137,19 +169,20 @@ class _Tracer:
         result = search.run()
         if result.schedule is not None:
             self.found.append(result)
-        if result.status == "optimal" and search.problem.scale > 1:
-            self.soonest.add(_makespan(result))
+            self.lateness.append(result.schedule.lateness(self.project))
+        if result.status == "optimal" and search.problem.prices.scale > 1:
+            self.soonest.add(self._makespan(result))
         return result
 
     def _points(self) -> tuple[Result, ...]:
         points: list[Result] = []
-        for result in sorted(self.found, key=lambda r: (r.makespan, r.cost)):
+        for result in sorted(self._least_late(), key=lambda r: (r.makespan, r.cost)):
             if not points or (result.cost or 0) < (points[-1].cost or 0):
                 points.append(self._point(result))
         return tuple(points)
 
     def _point(self, result: Result) -> Result:
-        finish = _makespan(result)
+        finish = self._makespan(result)
 
         def settled(deadline: int) -> bool:
             return deadline < 0 or any(low <= deadline <= high for low, high in self.settled)
@@ -157,11 +190,13 @@ class _Tracer:
         proven = settled(finish) and (finish in self.soonest or settled(finish - 1))
         # A bound under a later deadline holds under this one too.
         later = (
-            r for r in self.found if r.goal.kind == "cost" and (r.goal.deadline or 0) >= finish
+            r
+            for r in self._least_late()
+            if r.goal.kind == "cost" and self.ticks.of(r.goal.deadline or 0) >= finish
         )
         return replace(
             result,
-            goal=Objective("cost", Decimal(0), finish),
+            goal=self._cost_by(finish),
             status="optimal" if proven else "feasible",
             lower_bound=max((r.lower_bound or Decimal(0) for r in later), default=None),
         )

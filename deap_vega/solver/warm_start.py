@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from deap_vega.evolution.evaluation import decode_all
-from deap_vega.kernels.arrays import MODES, STARTS, Ints
+from deap_vega.kernels.arrays import Ints
 from deap_vega.model import InputError, Placement, Schedule, check
 from deap_vega.problem.problem import Problem, Solution
 
@@ -11,16 +10,6 @@ from deap_vega.problem.problem import Problem, Solution
 def as_genes(problem: Problem, modes: Ints, starts: Ints) -> Ints:
     """The host that lists the activities by their starts, as far as the links allow."""
     return np.array([problem.ordered(starts.tolist()), modes, starts], np.int32)
-
-
-def left_justified(problem: Problem, solution: Solution) -> Solution:
-    """CP-SAT leaves an activity with slack anywhere in it. Planners expect the earliest start."""
-    genes = as_genes(problem, solution.modes, solution.starts)[None]
-    if problem.is_feasible(decode_all(problem, genes).item()):
-        early = problem.solution(genes[0, MODES], genes[0, STARTS])
-        if early.value <= solution.value:  # with leads, the list may decode to something worse
-            return early
-    return solution
 
 
 def adapt(problem: Problem, earlier: Schedule) -> tuple[Ints, Solution | None]:
@@ -35,14 +24,31 @@ def adapt(problem: Problem, earlier: Schedule) -> tuple[Ints, Solution | None]:
     for j, activity in enumerate(problem.project.activities, problem.offset):
         if activity.id in earlier:
             modes[j] = _likeliest_mode(problem, j, earlier[activity.id])
-            starts[j] = min(max(earlier[activity.id].start, 0), p.horizon)
-    schedule = problem.schedule(modes, starts)
+            starts[j] = min(_start(problem, j, modes[j], earlier[activity.id]), p.horizon)
+        if activity.fixed:
+            starts[j] = problem.release[j]
+    finish = max(problem.finishes(modes, starts))
     if problem.offset:  # the empty last activity follows all others
-        starts[-1] = min(schedule.makespan, p.horizon)
-    holds = schedule.makespan <= p.horizon and not check(
-        problem.project, schedule, problem.goal.deadline
+        starts[-1] = min(finish, p.horizon)
+    holds = finish <= p.horizon and not check(
+        problem.project, problem.schedule(modes, starts), problem.goal.limit
     )
     return as_genes(problem, modes, starts), problem.solution(modes, starts) if holds else None
+
+
+def _start(problem: Problem, j: int, mode: int, placement: Placement) -> int:
+    """In ticks. The project may have changed since, so clock times count before periods."""
+    clock, (ticks, calendar) = problem.project.clock, problem.lengths[j][mode]
+    start, finish = (
+        problem.ticks.of(clock.at_start(time if time and clock.timed else max(period, 0)))
+        for time, period in (
+            (placement.start_time, placement.start),
+            (placement.finish_time, placement.finish),
+        )
+    )
+    if problem.activities[j].progress:
+        start = max(problem.ticks.calendars[calendar].after(finish, -ticks), 0)
+    return start
 
 
 def _likeliest_mode(problem: Problem, j: int, placement: Placement) -> int:

@@ -53,7 +53,7 @@ def parse(text: str, name: str) -> Project:
 
 def render(project: Project) -> str:
     jobs = common.to_jobs(project, multi_mode=False, nonrenewable=False)
-    rows = [[len(jobs), len(project.resources)], [r.capacity or 0 for r in project.resources]]
+    rows = [[len(jobs), len(project.resources)], [int(r.capacity or 0) for r in project.resources]]
     for job in jobs:
         values = common.mode_values(job.modes[0], project)
         rows.append([*values, len(job.successors), *job.successors])
