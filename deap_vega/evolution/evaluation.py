@@ -51,8 +51,9 @@ def evaluate_both(host: Host, *, problem: Problem) -> tuple[float, float]:
     genes, value = _decoded(host, problem)
     if not problem.is_feasible(value):
         return value, problem.arrays.horizon + value
-    p, chosen = problem.arrays, problem.arrays.first_mode[:-1] + genes[MODES]
-    return int(p.cost[chosen].sum()) / p.unit, float((genes[STARTS] + p.duration[chosen]).max())
+    makespan = max(problem.finishes(genes[MODES], genes[STARTS]))
+    cost = problem.solution(genes[MODES], genes[STARTS]).value - problem.time_value(makespan)
+    return cost / problem.arrays.unit, problem.calendar.worked(makespan) / problem.ticks.per_period
 
 
 def decode(host: Host, *, problem: Problem) -> Schedule:

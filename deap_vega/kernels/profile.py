@@ -5,8 +5,8 @@ A few resources with small capacities and short durations get a byte per period,
 resources that a mode really uses, whatever the length of a period.
 """
 
-from numpy import uint64
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
+from numpy import uint64
 
 from deap_vega.kernels.arrays import (
     AMOUNT,

@@ -50,10 +50,12 @@ def project_digest(project: Project) -> str:
 
 
 def save(state: Checkpoint, path: Path) -> None:
-    deadlines = state.goal.deadline, state.goal.deadline_date
+    goal = state.goal
+    whole = goal.deadline_date is None and not (goal.deadline or 0) % 1
+    deadlines = [goal.deadline] if whole else [goal.deadline, goal.deadline_date]
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
-        "format": FORMAT,
-        "goal": [state.goal.kind, str(state.goal.period_cost), *map(json_moment, deadlines)],
+        "format": 1 if whole else FORMAT,
+        "goal": [goal.kind, str(goal.period_cost), *map(json_moment, deadlines)],
         "settings": state.settings.to_dict(),
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
         "best": state.best

@@ -8,6 +8,7 @@ from deap_vega.islands.settings import Settings
 from deap_vega.kernels.arrays import MODES, STARTS, Ints
 from deap_vega.kernels.stability import UNPLANNED, reduce_moves
 from deap_vega.problem.problem import Problem, Solution
+from deap_vega.problem.warm_up import make_ready
 from deap_vega.solver.warm_start import as_genes
 
 _PASSES = 300  # for each activity, at the most
@@ -27,6 +28,11 @@ def least_change(
     passes = min(_PASSES * size, int(_PLACEMENTS * (settings.time_limit or 1) / size))
     genes, at_once = as_genes(problem, best.modes, best.starts), _PLACEMENTS_AT_ONCE // size + 1
     value, period = best.value / p.unit * (1 + _ROUNDING), problem.ticks.per_period
+    # Only plans that have dates wait for this kernel to be compiled.
+    make_ready(
+        [reduce_moves],
+        lambda: reduce_moves(p, problem.scratch, genes, value, planned, period, 0, 0),
+    )
     for done in range(0, passes, at_once):
         if stopped():
             break

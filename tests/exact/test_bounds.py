@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from deap_vega import Activity, Availability, Mode, Project, Resource
-from deap_vega.exact.bounds import least_makespan, simple_bound
+from deap_vega.exact.bounds import bottleneck_makespan, least_makespan, objective_bound
 from deap_vega.exact.columns import relax_without_links
 from deap_vega.exact.relaxation import relax
 from deap_vega.model import Objective
@@ -45,11 +45,11 @@ def test_no_bound_exceeds_the_true_optimum(kind):
         problem = problem_of(project, kind)
         best = min(problem.goal.value(cost, makespan) for makespan, cost in curve.items())
         linked, unlinked = relax(problem), relax_without_links(problem)
-        assert problem.objective(simple_bound(problem)) <= best
+        assert problem.objective(objective_bound(problem, bottleneck_makespan(problem))) <= best
         if linked:
             assert unlinked.bound <= linked.bound <= best * problem.arrays.unit
             assert np.add.reduceat(
                 unlinked.shares, problem.arrays.first_mode[:-1]
             ) == pytest.approx(1)
-            raised += unlinked.bound > simple_bound(problem)
+            raised += unlinked.bound > objective_bound(problem, least_makespan(problem))
     assert raised > 0

@@ -59,8 +59,8 @@ def test_a_checkpoint_of_another_project_is_refused():
 
 
 def test_a_newer_format_is_refused(path):
-    edit_state(path, format=2)
-    with pytest.raises(InputError, match=r'checkpoint\.npz: .* format "2", and this release'):
+    edit_state(path, format=3)
+    with pytest.raises(InputError, match=r'checkpoint\.npz: .* format "3", and this release'):
         checkpoint.load(path, PROJECT)
 
 
