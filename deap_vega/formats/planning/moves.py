@@ -59,7 +59,7 @@ def _moved(project: Project, activity: Activity, calendar: Own, span: Span) -> b
             return True
         theirs = clock.at_start(planned) if start else clock.at_finish(planned)
         gap = clock.worked(calendar, theirs) - clock.worked(calendar, time)
-        return abs(gap) * clock.seconds >= 60
+        return not -60 < gap * clock.seconds < 60
 
     began = not activity.progress and differs(activity.planned_start, span.start, True)
     return began or differs(activity.planned_finish, span.finish, False)

@@ -1,6 +1,7 @@
 """One activity as a task of a generated file, with its assignments."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ from deap_vega.formats.planning.moves import Move, clock_times
 from deap_vega.formats.planning.msproject import records
 from deap_vega.formats.planning.msproject.calendars import between, finish_after
 from deap_vega.formats.planning.msproject.records import duration_field
-from deap_vega.model import Mode, Placement, Project
+from deap_vega.model import InputError, Mode, Placement, Project
 from deap_vega.model.shifts import HOUR
 from deap_vega.model.values import Moment, Number
 
@@ -27,14 +28,16 @@ class Row:
         self.activity = activity = project.activity(placed.id)
         clock = project.clock
         self.start, self.finish = clock_times(project, placed)
-        working = activity.remaining(mode) or mode.elapsed
-        usual = activity.calendar or clock.calendar
-        self.calendar = clock.work_calendar(activity, mode) if working else usual
+        self.calendar = activity.calendar or clock.calendar
+        with suppress(InputError):  # finished work may have had no time in common
+            self.calendar = clock.work_calendar(activity, mode) if mode.duration else self.calendar
         self.seconds = between(self.calendar, self.start, self.finish)
         self.left = between(self.calendar, move.resume, self.finish) if move else 0
         self._people = [r for r in map(project.resource, mode.demands) if r.renewable]
         theirs = {clock.resource_calendar(r) or clock.calendar for r in self._people}
-        self.needs_calendar = not mode.elapsed and (theirs or {clock.calendar}) != {self.calendar}
+        if not theirs or self.fixed_duration:
+            theirs.add(clock.calendar)
+        self.needs_calendar = not mode.elapsed and theirs != {self.calendar}
 
     def fields(self, calendar: int, doubtful: bool) -> dict[str, Value]:
         """From its start on. It is `doubtful` if its links do not say all that the project's do."""

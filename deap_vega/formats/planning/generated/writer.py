@@ -16,7 +16,7 @@ from deap_vega.formats.planning.xml_file import markup
 from deap_vega.model import Activity, Link, Phase, Project, Schedule
 from deap_vega.model.shifts import DAY
 from deap_vega.model.values import Number
-from deap_vega.model.work_calendar import to_datetime, usual_day
+from deap_vega.model.work_calendar import usual_day
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
 _NAMESPACE = {"xmlns": "http://schemas.microsoft.com/project"}

@@ -63,8 +63,8 @@ def _as_in_primavera(task: Any) -> None:
     task.setIgnoreResourceCalendar(kind != "RESOURCE_DEPENDENT")
     if kind in ("LEVEL_OF_EFFORT", "WBS_SUMMARY"):  # they only follow other activities
         task.setActive(False)
-    if task.getActualStart() is None:
-        task.setDuration(task.getRemainingDuration() or task.getPlannedDuration())
+    if task.getDuration() is None:
+        task.setDuration(task.getPlannedDuration())
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ class Assignment(Record):
         # A minute's rounding in a short stretch would look like a peak.
         rates = [(ratio(work, span), ratio(60, span)) for work, span in loads if work and span > 0]
         peak, doubt = max(rates, key=lambda rate: rate[0] - rate[1], default=(self.units, 0))
-        return self.units if abs(peak - self.units) <= max(_ROUNDING, doubt) else peak
+        return self.units if _near(peak, self.units, max(_ROUNDING, doubt)) else peak
 
 
 def by_task(
@@ -129,9 +129,13 @@ def _price(assignment: Assignment, supply: Supply, seconds: int) -> tuple[Number
     usual = assignment.units * (seconds if supply.works else HOUR)
     hours = ratio(usual if assignment.work is None else assignment.work, HOUR)
     uses = max(supply.money("CostPerUse"), 0) * (assignment.units if supply.works else 1)
-    if not stored or abs(stored - uses - hours * supply.rate) < _CENT:
+    if not stored or _near(stored, uses + hours * supply.rate, _CENT):
         return hours, uses
     # Other rate tables, dated rates, overtime and actual costs are all in the file's own sum.
     if stored >= hours * supply.rate:
         return hours, stored - hours * supply.rate
     return (ratio(stored, supply.rate), 0) if supply.works else (hours, 0)
+
+
+def _near(one: Number, other: Number, tolerance: Number) -> bool:
+    return -tolerance <= one - other <= tolerance

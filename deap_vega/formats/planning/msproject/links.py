@@ -87,11 +87,14 @@ class Links:
             seen.add(uid)
             if uid in self._outline.inactive:
                 waiting += self._outline.inactive[uid].parts("PredecessorLink")
-            elif (before := self._outline.tasks.get(uid)) and before.finish and task.start:
-                if before.finish <= task.start and before is not task:
-                    self.bridged.add(task)
-                    yield Link(before.id)
+            elif (before := self._outline.tasks.get(uid)) and _precedes(before, task):
+                self.bridged.add(task)
+                yield Link(before.id)
 
     def _hold(self, task: Task, floor: datetime | None) -> None:
         if floor is not None:
             self.floors[task] = max(floor, self.floors.get(task, floor))
+
+
+def _precedes(before: Task, task: Task) -> bool:
+    return bool(before.finish and task.start and before.finish <= task.start and before is not task)

@@ -19,7 +19,7 @@ _UNDONE = (
 
 
 class Task(Record):
-    """Its `fields` are the planner's own. `stored` has them as in the file, like its assignments."""
+    """Its `fields` are the planner's own. `stored` has them as they are in the file."""
 
     def __init__(self, element: Element) -> None:
         super().__init__(element, "")
@@ -38,6 +38,10 @@ class Task(Record):
     @property
     def title(self) -> str:
         return f"{self.id} ({self.name[:60]})" if self.name else self.id
+
+    @property
+    def phase(self) -> str | None:
+        return self.parent.id if self.parent else None
 
     @property
     def start(self) -> datetime | None:

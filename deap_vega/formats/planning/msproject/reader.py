@@ -10,7 +10,7 @@ from deap_vega.formats.planning.msproject import assignments, constraints, unuse
 from deap_vega.formats.planning.msproject.plan import Plan
 from deap_vega.formats.planning.msproject.timing import Timing
 from deap_vega.formats.planning.request import Candidate, Request, choose_project
-from deap_vega.model import Activity, InputError, Mode, Phase, Project, Resource
+from deap_vega.model import Activity, InputError, Mode, Phase, Project, Resource, WorkCalendar
 from deap_vega.model.source import Source
 
 _IN_CYCLE = re.compile(r"(?<=: |> |e )(-?\d+)(?= ->|$)")
@@ -29,7 +29,7 @@ def read(data: bytes, request: Request, findings: Findings | None = None) -> Pro
         start, plan.calendars.project, plan.period, activities, resources
     )
     phases = [
-        Phase(task.id, plan.links.of[task], name=task.name, parent=task.parent and task.parent.id)
+        Phase(task.id, plan.links.of[task], name=task.name, parent=task.phase)
         for task in plan.outline.summaries
     ]
     try:
@@ -72,8 +72,8 @@ def _activity(plan: Plan, timing: Timing, floor: datetime | None, late: bool) ->
         plan.links.of[task],
         name=task.name,
         earliest_start=floor if floor and movable else 0,
-        phase=task.parent.id if task.parent else None,
-        calendar=timing.own if _has_own_hours(plan, timing) else None,
+        phase=task.phase,
+        calendar=_own_calendar(plan, timing),
         ignore_resource_calendars=timing.ignores_resources,
         due=constraints.due(timing),
         pinned=pinned,
@@ -91,10 +91,12 @@ def _mode(timing: Timing, period: int) -> Mode:
     return assignments.mode(timing.task, loads, timing.seconds, timing.elapsed, period)
 
 
-def _has_own_hours(plan: Plan, timing: Timing) -> bool:
+def _own_calendar(plan: Plan, timing: Timing) -> WorkCalendar | None:
     """The project's calendar, given to a task, matters only if its resources work beyond it."""
+    if timing.patched:
+        return timing.calendar
     theirs = (own.supply.calendar for own in timing.assignments if own.at_work and own.supply)
-    return timing.own is not None and not {timing.own, *theirs} <= {plan.calendars.project}
+    return None if {timing.own, *theirs} <= {plan.calendars.project} else timing.own
 
 
 def _resources(plan: Plan, start: datetime, findings: Findings) -> Iterator[Resource]:

@@ -75,7 +75,9 @@ class Record:
         if text in ("", "NA") or text.startswith("1970-01-01"):  # ProjectLibre's way to say none
             return None
         try:  # MS Project has been seen to write 17:-0:00
-            moment = datetime.fromisoformat(text.replace(":-0", ":00")).replace(tzinfo=None, microsecond=0)
+            moment = datetime.fromisoformat(text.replace(":-0", ":00")).replace(
+                tzinfo=None, microsecond=0
+            )
         except ValueError:
             moment = datetime.min
         if moment.year not in _YEARS:

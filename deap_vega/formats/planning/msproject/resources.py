@@ -78,7 +78,7 @@ def supplies(project: Record, calendars: Calendars, findings: Findings) -> dict[
             supply.calendar = calendars.get(own) or calendars.project
             if calendars.get(own) is None:
                 findings.warn(
-                    "These resources have a calendar with no working week, and follow the project's",
+                    "These resources' calendars have no working week, so the project's is used",
                     supply.name,
                 )
     return found

@@ -1,28 +1,36 @@
 """The calendar that a task follows, and how long it takes there."""
 
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
+from functools import reduce
 
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.calendars import NO_COMMON_TIME, NO_WORKING_TIME, common_time
 from deap_vega.formats.planning.msproject.assignments import Assignment
-from deap_vega.formats.planning.msproject.calendars import Calendars, between, start_after
+from deap_vega.formats.planning.msproject.calendars import (
+    Calendars,
+    between,
+    finish_after,
+    start_after,
+)
 from deap_vega.formats.planning.msproject.outline import Task
 from deap_vega.formats.planning.msproject.records import to_tenths
 from deap_vega.formats.planning.rulings import whole_minute
 from deap_vega.model import Progress, WorkCalendar
-from deap_vega.model.shifts import DAY
+from deap_vega.model.shifts import DAY, either
 from deap_vega.model.values import Number, ratio
 from deap_vega.model.work_calendar import ALWAYS
 
 _FIXED_DURATION = 1
 _MINUTE = 60
+_LONGEST_PATCH = 1000  # days
 
 
 class Timing:
     """`own` is the task's calendar, if it has one. It works in `calendar` for `seconds`.
 
-    It is `mixed` if its resources keep different hours. They then work only when all can.
+    It is `mixed` if its resources keep different hours. They then work only when all can, except
+    on the days that the file gives it, if that alone explains its dates: it is then `patched`.
     """
 
     def __init__(
@@ -36,9 +44,11 @@ class Timing:
         self.elapsed = task.elapsed("DurationFormat")
         self.own = own_calendar(task, calendars, findings)
         self.calendar = ALWAYS if self.elapsed else self.own or calendars.project
-        self.ignores_resources = self.mixed = False
+        self.ignores_resources = self.mixed = self.patched = False
         self._follow_resources(findings)
         self.seconds = to_tenths(self._seconds())
+        if self.mixed and task.start and task.finish and not task.moment("ActualFinish"):
+            self._keep_own_dates(task.start, task.finish)
 
     @property
     def placed_by_hand(self) -> bool:
@@ -103,6 +113,25 @@ class Timing:
         else:
             self.calendar, self.mixed = common, len(theirs) > 1
 
+    def _keep_own_dates(self, start: datetime, finish: datetime) -> None:
+        ours = (
+            start_after(self.calendar, start, 0),
+            finish_after(self.calendar, start, self.seconds),
+        )
+        days = range(start.toordinal() - 1, finish.toordinal())
+        if ours == (start, finish) or len(days) > _LONGEST_PATCH:
+            return
+        theirs = {self.calendar_of(own) for own in self.assignments if own.at_work}
+        anyone = {
+            date.fromordinal(day + 1): reduce(either, (own.shifts_on(day) for own in theirs))
+            for day in days
+        }
+        usual = dict(self.calendar.exceptions) | dict.fromkeys(self.calendar.holidays, ())
+        patched = WorkCalendar(hours=self.calendar.week, exceptions=usual | anyone)
+        if (span := between(patched, start, finish)) >= self.seconds or self.task.started:
+            self.calendar, self.seconds = patched, to_tenths(max(span, 0))
+            self.ignores_resources = self.patched = True
+
     def _keeps_duration(self, common: WorkCalendar) -> bool:
         """A fixed duration runs on while its resources are off, unless its dates show otherwise."""
         if self.task.whole("Type") != _FIXED_DURATION:
@@ -117,11 +146,11 @@ class Timing:
         if duration is None or self.placed_by_hand:
             return span
         if self.mixed and not self.task.started:
-            return max(self._reach(own) for own in self.assignments if own.at_work) or duration
+            return max(self.reach(own) for own in self.assignments if own.at_work) or duration
         split = any(own.contoured or own.delayed or self._pauses(own) for own in self.assignments)
         return span if split and span > duration + _MINUTE else duration
 
-    def _reach(self, assignment: Assignment) -> Number:
+    def reach(self, assignment: Assignment) -> Number:
         """From the task's start to the assignment's finish, in the assignment's own hours."""
         start, finish = self.task.stored.moment("Start"), assignment.finish
         return (

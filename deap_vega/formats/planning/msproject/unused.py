@@ -44,7 +44,8 @@ def _settings(plan: Plan, findings: Findings, has_status_date: bool) -> None:
         )
     if (status := settings.moment("StatusDate")) and not has_status_date:
         findings.leave_out(
-            f"the status date, which moves no work in MS Project (--status-date {status.date()} does)"
+            "the status date, which moves no work in MS Project "
+            f"(--status-date {status.date()} does)"
         )
     if settings.whole("CalendarUID", -1) not in plan.calendars:
         findings.warn(
@@ -91,10 +92,10 @@ def _task(timing: Timing, findings: Findings) -> None:
         )
     if task.money("FixedCost") < 0:
         findings.leave_out("negative fixed costs", task.title)
-    if timing.mixed and not task.moment("ActualFinish"):
+    if timing.mixed and not task.started:
         findings.warn(
-            "These tasks go on only while all of their resources work, although MS Project lets "
-            "each keep its own hours",
+            "The resources of these tasks keep different hours. If such a task moves, it is given "
+            "time in which all of them work, which may be more than it needs",
             task.title,
         )
 

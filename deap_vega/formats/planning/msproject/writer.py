@@ -6,7 +6,7 @@ from datetime import datetime
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.moves import Move
 from deap_vega.formats.planning.msproject import constraints, records, shifting
-from deap_vega.formats.planning.msproject.calendars import between, start_after
+from deap_vega.formats.planning.msproject.calendars import between, finish_after, start_after
 from deap_vega.formats.planning.msproject.editing import Editor
 from deap_vega.formats.planning.msproject.holds import microsoft_moves
 from deap_vega.formats.planning.msproject.outline import Task
@@ -36,8 +36,9 @@ class _Writer:
         self._dates: dict[Task, Dates] = {}
         self._moved: set[Task] = set()  # from the planner's own dates, with their summaries
         self._shifted: set[Task] = set()  # the same from those in the file
-        for task in plan.timings:
-            self._settle(task)
+        self._shortened: set[str] = set()  # the ids of those that end before the schedule says
+        for timing in plan.timings.values():
+            self._settle(timing)
 
     def write(self) -> bytes:
         plan = self._plan
@@ -53,17 +54,35 @@ class _Writer:
             self._editor.update(plan.settings, {"FinishDate": moment_field(finish)})
         return self._editor.finish()
 
-    def _settle(self, task: Task) -> None:
+    def _settle(self, timing: Timing) -> None:
+        task = timing.task
         move, start, finish = self._moves.get(task.id), task.start, task.finish
         activity = self._project.activity(task.id)
         stays = activity.pinned is not None and activity.pinned == start and finish
         if move and move.moved and not stays:
             start, finish = (start if activity.progress else None) or move.start, move.finish
             self._moved.update(task.lineage())
+            if timing.mixed and not activity.progress:
+                finish = self._own_hours_finish(timing, move)
         if start and finish:
             self._dates[task] = start, finish
             if (start, finish) != _stored(task):
                 self._shifted.update(task.lineage())
+
+    def _own_hours_finish(self, timing: Timing, move: Move) -> datetime:
+        """MS Project lets each resource keep its own hours, and may need less than was reserved."""
+        task = timing.task
+        finishes = (
+            finish_after(timing.calendar_of(own), move.start, timing.reach(own))
+            for own in timing.assignments
+            if own.at_work
+        )
+        finish = max(finishes)
+        bound = any(link.to_finish for link in self._project.links[task.id])
+        if bound or not move.start < finish < move.finish:
+            return move.finish
+        self._shortened.update(outer.id for outer in task.lineage())
+        return finish
 
     def _task(self, timing: Timing) -> None:
         task, move = timing.task, self._moves.get(timing.task.id)
@@ -108,7 +127,9 @@ class _Writer:
             for outer in task.lineage()
         )
         overruled = task.constraint == records.ALAP or (limit and move.finish > limit)
-        if move.held or overruled or (doubtful and task in self._moved):
+        links = (link for outer in task.lineage() for link in self._plan.links.of[outer])
+        held = move.held or any(link.predecessor in self._shortened for link in links)
+        if held or overruled or (doubtful and task in self._moved):
             values["ConstraintType"] = str(records.START_NO_EARLIER)
             values["ConstraintDate"] = moment_field(self._dates[task][0])
             if limit and not task.moment("Deadline"):
@@ -144,7 +165,7 @@ class _Writer:
 
     def _derived(self, task: Task) -> None:
         """The dates that follow its start and finish. MS Project works out the late ones anew."""
-        values = {}
+        values: dict[str, datetime] = {}
         for end, moment in zip(("Start", "Finish"), self._dates[task], strict=True):
             values |= {f"Early{end}": moment, f"Manual{end}": moment}
             values[f"Late{end}"] = max(moment, task.moment(f"Late{end}") or moment)
