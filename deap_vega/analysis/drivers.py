@@ -9,7 +9,7 @@ from deap_vega.model.timing import Span
 
 def finish_drivers(waits: Waits, spans: Mapping[str, Span]) -> dict[str, str]:
     """For the id of each activity that drives the finish, what it waits for, in words."""
-    causes = {node: [cause for cause, _ in own] for node, own in waits.items()}
+    causes = {node: [cause.node for cause in own] for node, own in waits.items()}
     effects: dict[Node, list[Node]] = defaultdict(list)
     for node, own in causes.items():
         for cause in own:

@@ -47,8 +47,9 @@ def resource_order(
                 if not done.has(id, giver):
                     order.after[id].append(giver)
                     done.add(id, giver)
+    finish = max(span.finish for span in spans.values())
     for pool in pools.values():
-        pool.follow_capacity(max(span.finish for span in spans.values()))
+        pool.follow_capacity(finish)
     return order
 
 

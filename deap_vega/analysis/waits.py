@@ -23,7 +23,18 @@ class Release(NamedTuple):
 
 # An activity's id, a release, or None for what no activity can change: dates and capacities.
 Node = str | Release | None
-Waits = Mapping[Node, list[tuple[Node, str]]]
+
+
+class Cause(NamedTuple):
+    """Its `words` follow the name of its `activity`, if it has one."""
+
+    node: Node
+    words: str = ""
+    activity: str = ""
+    resource: bool = False
+
+
+Waits = Mapping[Node, list[Cause]]
 
 
 def waits(
@@ -32,28 +43,41 @@ def waits(
     spans: Mapping[str, Span],
     usages: Mapping[str, Usage],
 ) -> Waits:
-    """For each unfinished activity and each release, its causes, each with its words."""
-    found: dict[Node, list[tuple[Node, str]]] = defaultdict(list)
+    """For each unfinished activity and each release, its causes."""
+    found: dict[Node, list[Cause]] = defaultdict(list)
     unfinished = [activity for activity in project.activities if not activity.finished]
     for activity in unfinished:
         own = spans[activity.id]
         for name in modes[activity.id].demands if own.resume < own.finish else ():
-            found[Release(name, own.finish)].append((activity.id, activity.id))
+            found[Release(name, own.finish)].append(Cause(activity.id, "", activity.id))
     for activity in unfinished:
         causes = _causes(project, activity, modes[activity.id], spans, usages)
         # A capacity can rise at a moment when nothing is released.
-        found[activity.id] = [c for c in causes if not isinstance(c[0], Release) or c[0] in found]
+        found[activity.id] = [
+            c for c in causes if not isinstance(c.node, Release) or c.node in found
+        ]
     return dict(found)
 
 
-def wait_words(waits: Waits, id: str, counts: Callable[[Node], bool] = lambda _: True) -> str:
+def wait_words(
+    waits: Waits,
+    id: str,
+    counts: Callable[[Node], bool] = lambda _: True,
+    name: Callable[[str], str] = str,
+) -> str:
     """Such as "A SS+2; Crane from B, C", of the causes that count."""
 
-    def holders(cause: Node) -> str:
-        own = waits[cause] if isinstance(cause, Release) else []
-        return listed(words for holder, words in own if counts(holder))
+    def words(cause: Cause) -> str:
+        holders = waits[cause.node] if isinstance(cause.node, Release) else []
+        named = name(cause.activity) if cause.activity else ""
+        return named + cause.words + listed(words(h) for h in holders if counts(h.node))
 
-    return "; ".join(words + holders(c) for c, words in waits[id] if counts(c)) or "nothing"
+    return "; ".join(words(cause) for cause in waits[id] if counts(cause.node)) or "nothing"
+
+
+def is_for_resource(waits: Waits, id: str) -> bool:
+    """Whether resources alone keep an activity waiting, so that its links would let it start."""
+    return bool(waits[id]) and all(cause.resource for cause in waits[id])
 
 
 def _causes(
@@ -62,22 +86,22 @@ def _causes(
     mode: Mode,
     spans: Mapping[str, Span],
     usages: Mapping[str, Usage],
-) -> Iterator[tuple[Node, str]]:
+) -> Iterator[Cause]:
     clock, own = project.clock, spans[activity.id]
     if activity.fixed:
-        yield None, _date_words(project, activity)
+        yield Cause(None, _date_words(project, activity))
         return
     calendar = clock.calendar_of(activity, mode)
     begun = clock.worked(calendar, own.resume)
     if clock.worked(calendar, project.release(activity)) == begun:
-        yield None, _date_words(project, activity)
+        yield Cause(None, _date_words(project, activity))
     for link in project.links[activity.id]:
         other, span = project.activity(link.predecessor), spans[link.predecessor]
         needed = clock.after_lag(link, span.start if link.from_start else span.finish)
         work = begun + clock.duration(activity, mode) if link.to_finish else begun
         if clock.worked(calendar, needed) == work:
             happened = other.finished or (other.progress and link.from_start)
-            yield None if happened else other.id, str(link)
+            yield Cause(None if happened else other.id, str(link).removeprefix(other.id), other.id)
     if own.resume < own.finish:
         # To start sooner, it would have to hold its resources through any pause before its start.
         since = clock.finish_of(calendar, begun)
@@ -94,17 +118,15 @@ def _date_words(project: Project, activity: Activity) -> str:
     return "its date to resume" if activity.progress else "its earliest start"
 
 
-def _resource_causes(
-    usage: Usage, demand: Number, since: Number, start: Number
-) -> Iterator[tuple[Node, str]]:
+def _resource_causes(usage: Usage, demand: Number, since: Number, start: Number) -> Iterator[Cause]:
     name, steps = usage.resource.name, usage.steps
     for index in range(usage.before(start), usage.before(since) - 1, -1):
         step, after = steps[index], steps[min(index + 1, len(steps) - 1)]
         if step.capacity is not None and not _has_room(usage, step, demand):
             if _has_room(usage, step._replace(load=0), demand):
-                yield Release(name, after.first), f"{name} from "
+                yield Cause(Release(name, after.first), f"{name} from ", resource=True)
             if after.capacity is None or after.capacity > step.capacity:
-                yield None, f"{name} to be available"
+                yield Cause(None, f"{name} to be available", resource=True)
             return
 
 

@@ -23,6 +23,7 @@ from deap_vega.report.figures.tradeoff import plot_tradeoff
 from deap_vega.report.pages import page
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import spreadsheets, tables
+from deap_vega.report.sheets.schedule import schedule_table
 
 # A name with its content, or with None if this result has no such file.
 Files = Iterator[tuple[str, bytes | None]]
@@ -32,7 +33,7 @@ def run_files(result: Result) -> Files:
     """Each file is made only when asked for, so that a failure loses none before it."""
     plan = None if result.schedule is None else Plan(result)
     if plan:
-        schedule = tables.schedule_table(plan)
+        schedule = schedule_table(plan)
         yield "schedule.csv", spreadsheets.csv_bytes(schedule)
         yield "schedule.xlsx", spreadsheets.schedule_workbook(plan, schedule)
         yield "gantt.png", png(draw_gantt(plan))

@@ -1,10 +1,11 @@
 """The run folder: claiming a fresh one, and saving into it."""
 
 import errno
+import gc
 import json
 import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -46,6 +47,19 @@ def new_run_folder(out: Path | None, name: str) -> Path:
     return next(folder for folder in later if _create(folder) and _claim(folder))
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A large plan's files are millions of objects, and searching them for cycles takes seconds."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_without_collecting()
 def save_run(result: Result, folder: Path) -> None:
     """Write a result's files, each whole or not at all, in place of any from before a resume."""
     write_whole(folder / "result.json", _json(result_to_dict(result)))

@@ -7,12 +7,15 @@ from rich.cells import cell_len
 
 from deap_vega.model import Result, Tradeoff
 from deap_vega.report.plan import Plan
-from deap_vega.report.sheets.tables import Table, reading_table, tradeoff_table
+from deap_vega.report.sheets import changes
+from deap_vega.report.sheets.schedule import reading_table
+from deap_vega.report.sheets.tables import Table, tradeoff_table
 from deap_vega.report.text import answer
 from deap_vega.report.text.words import count, plain, shorten, show
 
 _MOST_ROWS = 50
 _ROWS_OF_LONG_TABLE = 20
+_MOST_MOVES = 10
 _MOST_REMARKS = 8
 _LONGEST_NOTE = 200
 _NARROWEST = 12  # columns that a name keeps in any terminal
@@ -25,7 +28,7 @@ def summary(result: Result, full: bool = False) -> str:
     lines += [f"{answer.title(result.project)}: {answer.verdict(result)}"]
     lines += _fact_lines(answer.facts(result))
     if result.schedule is not None:
-        lines += ["", *_schedule_lines(Plan(result), full)]
+        lines += ["", *_plan_lines(Plan(result), full)]
     return "\n".join(
         [*lines, "", *_remark_lines("Note", result.notes, full), answer.effort(result)]
     )
@@ -60,8 +63,23 @@ def _fact_lines(facts: Sequence[answer.Fact]) -> list[str]:
     return ["", *lines] if lines else []
 
 
+def _plan_lines(plan: Plan, full: bool) -> list[str]:
+    """A levelled plan that is too long to list gives its chief moves instead."""
+    if not plan.before:
+        return _schedule_lines(plan, full)
+    head, _, *rows = _table_lines(changes.comparison_table(plan, plan.before))
+    lines = [*(f"  {line}" for line in (head, *rows)), "", changes.moves_words(plan)]
+    if full or len(plan.spans) <= _MOST_ROWS:
+        return [*lines, "", *_schedule_lines(plan, full)]
+    if plan.shifts:
+        moves = changes.moves_table(plan, plan.before, _MOST_MOVES).without("start before")
+        lines += ["", *_table_lines(moves, ("name", "waits for"))]
+    return [*lines, f"All {len(plan.spans):,} activities are in report.html and schedule.csv"]
+
+
 def _schedule_lines(plan: Plan, full: bool) -> list[str]:
-    table = reading_table(plan, "duration", "predecessors", "uses", "drives finish", "waits for")
+    omitted = ("duration", "predecessors", "uses", "drives finish", "waits for", "progress", "due")
+    table = reading_table(plan, *omitted)
     shown = len(table.rows) if full or len(table.rows) <= _MOST_ROWS else _ROWS_OF_LONG_TABLE
     marks = ("*" if task.waits_for else "" for task in plan.tasks)
     rows = [(mark, *row) for mark, row in zip(marks, table.rows[:shown], strict=False)]

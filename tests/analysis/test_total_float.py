@@ -24,7 +24,7 @@ from deap_vega.model import (
 )
 from deap_vega.model.overloads import overloads
 from deap_vega.report.plan import Plan
-from tests.report.plans import MONDAY, levelled, random_plan
+from tests.report.plans import MONDAY, day, levelled, random_plan
 from tests.report.samples import random_project, solved
 
 
@@ -127,7 +127,7 @@ def test_it_is_the_most_that_slipping_period_by_period_allows(seed, size):
         )
 
 
-@pytest.mark.parametrize("seed", [*range(80), 508, 894])  # those two have leads across a pause
+@pytest.mark.parametrize("seed", range(80))
 def test_a_schedule_slipped_by_its_float_holds_and_finishes_as_before(seed):
     plan = Plan(levelled(random_plan(seed, 8)))
     project = plan.project
@@ -141,3 +141,16 @@ def test_a_schedule_slipped_by_its_float_holds_and_finishes_as_before(seed):
             schedule = slipped(plan, id, part)
             assert check(project, schedule) == [] and clashing(schedule) == clashing(plan.schedule)
             assert max(span.finish for span in schedule.spans(project).values()) == plan.finish
+
+
+def test_a_lead_does_not_end_in_a_weekend_that_its_successor_works():
+    on_saturday = work(
+        "B", 1, [Link("A", "FS", -2)], calendar=WorkCalendar(range(6)), latest_finish=day(5)
+    )
+    project = Project(
+        [work("A", 3), on_saturday, work("C", 15)], [Resource("crew")], calendar=Calendar(MONDAY)
+    )
+    plan = Plan(levelled(project))
+    slip = floats_of(plan)["A"]
+    assert slip == 3 and check(project, slipped(plan, "A", slip)) == []
+    assert check(project, slipped(plan, "A", slip + 1))

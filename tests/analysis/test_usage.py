@@ -28,4 +28,4 @@ def test_a_crowded_profile_is_thinned_but_keeps_its_peak_and_its_long_steps():
 def test_the_capacity_line_has_a_gap_while_there_is_no_limit():
     steps = [Step(0, 4, None), Step(2, 1, 2), Step(5, 0, None)]
     drawn = profile(Usage(Resource("crew"), steps), 10)
-    assert drawn == ("M0 0H20V75H50V100H100V100V100H0Z", "M20 50H50", 4)
+    assert drawn == ("M0 0H20V75H50V100H100V100V100H0Z", "M20 50H50", "", 4)

@@ -1,14 +1,12 @@
 """Plans with the features of a planner's own file, levelled plainly so that no solver is needed."""
 
-import random
-from datetime import date, datetime, timedelta
-from fractions import Fraction
+from dataclasses import replace
+from datetime import date, timedelta
 
 from deap_vega.analysis.critical_path import earliest_span, link_order, span_at, to_schedule
-from deap_vega.analysis.warnings import remarks
+from deap_vega.analysis.warnings import left_uncured, remarks
 from deap_vega.model import (
     Activity,
-    Availability,
     Calendar,
     Link,
     Mode,
@@ -18,9 +16,9 @@ from deap_vega.model import (
     Project,
     Resource,
     Result,
-    WorkCalendar,
     check,
 )
+from tests import real_plans
 
 MONDAY = date(2027, 3, 1)
 
@@ -31,14 +29,15 @@ def day(number):
 
 def levelled(project, **fields):
     """Fixed activities first, then each of the others at the first time that has room."""
-    modes = {activity.id: activity.modes[0] for activity in project.activities}
+    modes = {activity.id: project.usable_modes(activity)[0] for activity in project.activities}
     spans = dict(project.fixed)
     for activity in link_order(project):
         if not activity.fixed:
             spans[activity.id] = _first_fit(project, activity, modes, spans)
     schedule = to_schedule(project, modes, spans)
     assert check(project, schedule) == []
-    said = remarks(project, schedule)._asdict()
+    warnings, notes = remarks(project)
+    said = {"warnings": (*warnings, *left_uncured(project, schedule)), "notes": notes}
     given = {"goal": Objective.of(project), "status": "feasible", "schedule": schedule}
     return Result(project=project, **given | said | fields)
 
@@ -60,6 +59,8 @@ def _first_fit(project, activity, modes, spans):
 def _has_room(project, mode, modes, spans, time):
     for name, amount in mode.demands.items():
         resource = project.resource(name)
+        if not resource.renewable:
+            continue
         capacity = [c for first, c in project.capacity_steps(resource) if first <= time][-1]
         at_work = (id for id, span in spans.items() if span.resume <= time < span.finish)
         load = sum(modes[id].demands.get(name, 0) for id in at_work)
@@ -109,39 +110,9 @@ def workshop():
 
 
 def random_plan(seed, size):
-    """Each seed mixes some of: half days, calendars, progress, pins, phases and due dates."""
-    draw = random.Random(seed)
-    dated, status = draw.random() < 0.7, draw.choice([None, None, 2])
-    calendars = [None, None, WorkCalendar([0, 1, 3]), WorkCalendar(range(6))] if dated else [None]
-    first = draw.randint(0, 9)
-    change = Availability(first, first + draw.randint(0, 4), draw.choice([0, 1, 5]))
-    resources = [
-        Resource("R1", 3, unit_cost="10.005", availability=[change] * draw.randint(0, 1)),
-        Resource("R2", 1, days_off=[draw.randint(3, 9)], strict=False),
-        Resource("R3", draw.choice([None, 2]), availability=[change], strict=False),
-    ]
-    activities = [_random_activity(draw, n, calendars, status) for n in range(size)]
-    phases = [Phase("P")] if any(activity.phase for activity in activities) else []
-    calendar = Calendar(MONDAY, hours=draw.choice([None, "8:00-16:00"])) if dated else None
-    return Project(activities, resources, calendar=calendar, status_date=status, phases=phases)
-
-
-def _random_activity(draw, number, calendars, status):
-    dated, kinds = len(calendars) > 1, ("FS", "FS", "FS", "SS", "FF", "SF")
-    earlier = draw.sample(range(number), min(number, draw.randint(0, 2)))
-    links = [Link(str(i), draw.choice(kinds), draw.choice([0, 0, 0, 1, -3])) for i in earlier]
-    amounts = {"R1": [0, 1, "1.5", 3], "R2": [0, 0, "0.5", 1, 2], "R3": [0, 0, 1, 3]}
-    demands = {name: draw.choice(choices) for name, choices in amounts.items()}
-    duration = Fraction(draw.choice([0, 1, 2, 2, 4, 6]), 2)
-    mode = Mode(duration, demands, elapsed=dated and draw.random() < 0.05)
-    begun = [
-        Progress(0, 1),
-        Progress(1, remaining=1),
-        Progress(0, remaining=2, retained_logic=True),
-    ]
-    settled = [{"pinned": draw.randint(3, 9)}, *({"progress": one} for one in begun if status)]
-    due = [{}, {}, {"due": 4}, {"due": 3, "late_cost": "7.77"}]
-    planned = {"planned_start": datetime(2027, 3, 4, 8)} if dated and draw.random() < 0.1 else {}
-    more = (draw.choice(settled) if draw.random() < 0.25 else {}) | draw.choice(due) | planned
-    phase, calendar = draw.choice([None, "P"]), draw.choice(calendars)
-    return Activity(str(number), [mode], links, phase=phase, calendar=calendar, **more)
+    """With every feature, but for the hard limits that plain levelling could run into."""
+    project = real_plans.random_plan(seed, size)
+    activities = [replace(activity, latest_finish=None) for activity in project.activities]
+    roomy = (replace(r, capacity=2) if r.strict else r for r in project.resources)
+    resources = [r if r.renewable else replace(r, capacity=None) for r in roomy]
+    return replace(project, activities=activities, resources=resources)

@@ -81,7 +81,7 @@ def test_a_place_that_cannot_be_a_folder_is_refused(out, tmp_path):
 
 
 def test_a_run_holds_its_files_and_no_drafts(run):
-    assert names(run) == ALWAYS | OF_SCHEDULE
+    assert names(run) == ALWAYS | OF_SCHEDULE | {"schedule.xml"}
     assert json.loads((run / "result.json").read_text("utf-8"))["cost"] == 17402.93
     assert len(rows(run / "history.csv")) == 40
 

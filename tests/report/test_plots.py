@@ -39,7 +39,7 @@ def test_the_gantt_chart_shows_drivers_milestones_and_the_deadline():
     parts = labelled(plot_gantt(solved(kitchen())))
     spans = [tuple(bar.get_extents().intervalx) for bar in parts["drives the finish"].get_paths()]
     assert spans == [(15, 18), (18, 21)]
-    assert list(parts["milestone"].get_xdata()) == [10, 21]
+    assert list(parts["milestone"].get_xdata()) == [10]
     assert parts["deadline"].get_xdata()[0] == 24
 
 

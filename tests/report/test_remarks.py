@@ -10,7 +10,7 @@ from deap_vega.report.pages import notebook
 from deap_vega.report.pages.page import run_page, tradeoff_page
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import spreadsheets
-from deap_vega.report.sheets.tables import schedule_table
+from deap_vega.report.sheets.schedule import schedule_table
 from deap_vega.report.summary import summary, tradeoff_summary
 from deap_vega.report.text.answer import verdict
 from tests.report.plans import levelled, workshop

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -5,6 +6,7 @@ from rich.cells import cell_len
 
 from deap_vega.model import Activity, Mode, Objective, Project, Tradeoff
 from deap_vega.report.summary import summary, tradeoff_summary
+from tests.report.plans import levelled, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved, without_schedule
 
 
@@ -45,11 +47,30 @@ def test_without_a_schedule_the_reason_is_the_answer():
 
 
 def test_a_long_table_is_cut_unless_it_is_the_only_copy():
-    result = solved(random_project(1, 70))
+    result = solved(random_project(1, 70).without_capacities())
     assert "50 more activities in schedule.csv" in summary(result)
     full = summary(result, full=True)
     assert "schedule.csv" not in full
     assert len(full.splitlines()) == len(summary(result).splitlines()) + 49
+
+
+def test_a_levelled_plan_tells_what_changed_before_its_table():
+    lines = [" ".join(line.split()) for line in summary(levelled(workshop())).splitlines()]
+    first = lines.index("before (links alone) after")
+    assert lines[first + 1 : first + 4] == [
+        "Finish Mon 22 Mar 2027 Thu 25 Mar 2027 3 working days later",
+        "Overloads 1 resource, for 2.5 days none",
+        "Missed due dates none 2 of 3 by up to 2.5 working days",
+    ]
+    assert "E Air lines 11 Mar 2027 15 Mar 2027 833.33 2.5 5" in lines[first:]
+
+
+def test_a_large_levelled_plan_gets_a_short_answer_with_its_chief_moves():
+    result = solved(random_project(1, 120))
+    lines = summary(result).splitlines()
+    assert len(lines) < 30 and "All 120 activities are in report.html and schedule.csv" in lines
+    assert sum(bool(re.search(r"R\d from", line)) for line in lines) == 10
+    assert len(summary(result, full=True).splitlines()) > 120
 
 
 def test_long_and_chinese_names_fit_and_align():

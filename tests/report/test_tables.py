@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from deap_vega.model import Calendar, Objective
 from deap_vega.report.plan import Plan
+from deap_vega.report.sheets.schedule import schedule_table
 from deap_vega.report.sheets.spreadsheets import csv_bytes
-from deap_vega.report.sheets.tables import cost_table, schedule_table, tradeoff_table
+from deap_vega.report.sheets.tables import cost_table, tradeoff_table
 from deap_vega.report.text.timeline import Timeline
 from tests.report.plans import levelled, random_plan, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
@@ -40,7 +41,7 @@ def test_the_curve_gives_the_price_of_each_period_saved():
 @given(st.integers(0, 2000) | st.integers(0, 100_000_000), st.booleans())
 def test_an_axis_has_a_few_ticks_at_any_length(end, dated):
     ticks = Timeline(Calendar(date(2027, 3, 1)) if dated else None, end).ticks(7)
-    assert 2 <= len(ticks) <= 8
+    assert 2 <= len(ticks) <= 9
     assert 0 <= ticks[0][0] < ticks[-1][0] <= max(end, 1)
 
 

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import ScaledTranslation
 
 from deap_vega.report.palette import INK, MUTED, RULE
 from deap_vega.report.text.timeline import Timeline
@@ -22,7 +23,8 @@ _CJK_FONTS = (
     *("Arial Unicode MS", "Droid Sans Fallback", "WenQuanYi Zen Hei", "WenQuanYi Micro Hei"),
 )
 _WIDTH = 10.0  # inches, as are the margins
-_TOP, _RIGHT, _BOTTOM = 0.8, 0.5, 0.6
+_TOP, _RIGHT, _BOTTOM = 0.95, 0.5, 0.6
+_LEGEND_COLUMNS = 6
 
 
 class Picture(Figure):
@@ -49,11 +51,13 @@ def dress(ax: Axes, title: str, xlabel: str = "", ylabel: str = "") -> Figure:
     ax.grid(color=RULE, linewidth=0.7)
     ax.set_axisbelow(True)
     words, properties = literal(title)
+    handles = ax.get_legend_handles_labels()[0]
+    pad = 30 if len(handles) <= _LEGEND_COLUMNS else 44
     # Giving `y` stops matplotlib from measuring the axes to place the title.
-    ax.set_title(words, loc="left", y=1, pad=30, size=12, color=INK, **properties)
+    ax.set_title(words, loc="left", y=1, pad=pad, size=12, color=INK, **properties)
     ax.set_xlabel(xlabel, color=MUTED, size=9)
     ax.set_ylabel(ylabel, color=MUTED, size=9)
-    _legend(ax, ax.get_legend_handles_labels()[0])
+    _legend(ax, handles)
     figure = ax.figure.figure  # the whole figure, also from inside a subfigure
     assert isinstance(figure, Figure)
     return figure
@@ -64,7 +68,9 @@ def time_axis(ax: Axes, timeline: Timeline) -> str:
     periods, labels = zip(*timeline.ticks(5 if timeline.calendar else 8), strict=True)
     ax.set_xticks([float(period) for period in periods], labels)
     ax.set_xlim(-0.012 * timeline.end, 1.012 * timeline.end)
-    return "working days" if timeline.calendar else "period"
+    if timeline.calendar is None:
+        return "period"
+    return "days" if len(timeline.calendar.working_days) == 7 else "working days"
 
 
 def amount_axis(ax: Axes) -> None:
@@ -91,11 +97,15 @@ def literal(words: str) -> tuple[str, dict[str, Any]]:
     return words, {"family": fonts, "parse_math": False, "usetex": False}
 
 
-def row_label(ax: Axes, y: float, words: str, **look: Any) -> None:
-    """Write a user's text to the left of the axes. It costs less to draw than a tick."""
+def row_label(ax: Axes, y: float, words: str, inches: float | None = None, **look: Any) -> None:
+    """Write a user's text to the left of the axes: up to them, or beginning `inches` away.
+
+    It costs less to draw than a tick.
+    """
     words, properties = literal(words)
-    place = ax.get_yaxis_transform()
-    ax.text(-0.008, y, words, transform=place, ha="right", va="center", **properties, **look)
+    offset = ScaledTranslation(-0.06 - (inches or 0), 0, ax.figure.dpi_scale_trans)
+    place, side = ax.get_yaxis_transform() + offset, "right" if inches is None else "left"
+    ax.text(0, y, words, transform=place, ha=side, va="center", **properties, **look)
 
 
 def png(figure: Figure) -> bytes:
@@ -110,8 +120,16 @@ def _legend(ax: Axes, handles: list[Artist]) -> None:
             "loc": "lower left",
             "bbox_to_anchor": (0, 1),
             "borderaxespad": 0.2,
+            "columnspacing": 1.2,
+            "handlelength": 1.4,
         }
-        ax.legend(ncols=len(handles), frameon=False, fontsize=9, labelcolor=MUTED, **place)
+        ax.legend(
+            ncols=min(len(handles), _LEGEND_COLUMNS),
+            frameon=False,
+            fontsize=9,
+            labelcolor=MUTED,
+            **place,
+        )
 
 
 @cache

@@ -20,7 +20,7 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
     # Imported here so that `import deap_vega` stays quick in a notebook.
     from deap_vega.report.pages import page
     from deap_vega.report.plan import Plan
-    from deap_vega.report.sheets import tables
+    from deap_vega.report.sheets import changes, schedule, tables
     from deap_vega.report.text import answer
     from deap_vega.report.text.words import count, show
 
@@ -34,7 +34,9 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
         case Result():
             heading, facts = answer.verdict(value), answer.facts(value)
             if value.schedule is not None:
-                shown = [tables.reading_table(Plan(value), "predecessors", "uses", "waits for")]
+                plan = Plan(value)
+                shown = [changes.comparison_table(plan, plan.before)] if plan.before else []
+                shown.append(schedule.reading_table(plan, "predecessors", "uses", "waits for"))
         case Tradeoff():
             heading, facts = answer.tradeoff_verdict(value), answer.tradeoff_facts(value)
             shown = [tables.tradeoff_table(value).filled()]

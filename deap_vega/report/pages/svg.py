@@ -1,23 +1,25 @@
 """The geometry of the page's charts, in percent of their width and height."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from math import ceil, floor
 from typing import NamedTuple
 
 from deap_vega.analysis.usage import Usage
 from deap_vega.model import Tradeoff
 from deap_vega.model.values import Number
-from deap_vega.report.plan import Plan, Task
+from deap_vega.report.plan import Plan
 from deap_vega.report.text.answer import curve
 from deap_vega.report.text.timeline import Timeline, round_step
 from deap_vega.report.text.words import show
 
 
 class Profile(NamedTuple):
-    """Path data for a resource's load and capacity, and the amount at the top of the chart."""
+    """Paths for a resource's load, capacity and earlier overloads, and the amount at the top."""
 
     load: str
     capacity: str
+    excess: str
     top: Number
 
 
@@ -34,12 +36,10 @@ def percent(part: float | Number, whole: float | Number) -> float:
     return round(100 * float(part) / float(whole), 3)
 
 
-def when(task: Task) -> str:
-    """The note beside a bar. The axis gives the year."""
-    first, last = show(task.placed.start), show(task.placed.finish)
-    if task.first_day and task.last_day:
-        first, last = (f"{day.day} {day:%b}" for day in (task.first_day, task.last_day))
-    return first if first == last else f"{first} – {last}"
+def stretch(one: float, other: float, end: float) -> str:
+    """The style that lays something between two times."""
+    left, right = sorted((percent(one, end), percent(other, end)))
+    return f"left:{left:g}%;width:{round(right - left, 3):g}%"
 
 
 def bars(plan: Plan, driving: bool) -> str:
@@ -53,16 +53,22 @@ def bars(plan: Plan, driving: bool) -> str:
     )
 
 
-def profile(usage: Usage, end: Number) -> Profile:
-    steps = usage.outline(end)
-    top = max(1, *(max(step.load, step.capacity or 0) for step in steps))
+def profile(usage: Usage, end: Number, before: Usage | None = None) -> Profile:
+    steps, earlier = usage.outline(end), before.outline(end) if before else []
+    top = max(max(step.load, step.capacity or 0) for step in (*steps, *earlier)) or 1
 
-    def point(period: Number, amount: Number | None) -> tuple[float, float | None]:
-        return percent(period, end), None if amount is None else percent(top - amount, top)
+    def point(time: Number, amount: Number | None) -> tuple[float, float | None]:
+        return percent(time, end), None if amount is None else percent(top - amount, top)
 
     load = _staircase(point(step.first, step.load) for step in steps)
     capacity = _staircase(point(step.first, step.capacity) for step in steps)
-    return Profile(f"{load}V100H0Z", capacity, top)
+    excess = "".join(
+        f"{_staircase([point(step.first, step.load)])}H{percent(after.first, end):g}"
+        f"V{point(0, step.capacity)[1]:g}H{percent(step.first, end):g}Z"
+        for step, after in pairwise(earlier)
+        if step.capacity is not None and step.load > step.capacity
+    )
+    return Profile(f"{load}V100H0Z", capacity, excess, top)
 
 
 def time_cost(tradeoff: Tradeoff) -> Curve:

@@ -20,6 +20,8 @@ from deap_vega.model.values import Number
 from deap_vega.report.palette import INK
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import tables
+from deap_vega.report.sheets.changes import comparison_table
+from deap_vega.report.sheets.schedule import schedule_table
 from deap_vega.report.sheets.tables import Table
 from deap_vega.report.text import answer
 from deap_vega.report.text.words import Cell, plain, shorten, show
@@ -53,6 +55,7 @@ def schedule_workbook(plan: Plan, schedule: Table) -> bytes:
             "answer": _answer_table(result, facts),
             "costs": tables.cost_table(plan),
             "resource use": tables.resource_table(plan),
+            **({"changes": comparison_table(plan, plan.before)} if plan.before else {}),
         }
     )
 
@@ -64,7 +67,7 @@ def tradeoff_workbook(tradeoff: Tradeoff) -> bytes:
         verdict = answer.Fact("Result", "", answer.tradeoff_verdict(tradeoff))
         sheets["answer"] = _answer_table(tradeoff, [verdict, *answer.tradeoff_facts(tradeoff)])
     for plan in map(Plan, tradeoff):
-        sheets[f"makespan {_plain_number(plan.makespan)}"] = tables.schedule_table(plan)
+        sheets[f"makespan {_plain_number(plan.makespan)}"] = schedule_table(plan)
     return _workbook(sheets)
 
 

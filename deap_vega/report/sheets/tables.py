@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from deap_vega.analysis.changes import due_misses
 from deap_vega.analysis.usage import Usage
 from deap_vega.model import Mode, Project, Result, Schedule, Tradeoff
 from deap_vega.model.values import Number, number_text, round_money
@@ -14,8 +13,7 @@ from deap_vega.report.text.answer import curve, last_day
 from deap_vega.report.text.timeline import Timeline
 from deap_vega.report.text.words import Cell, show
 
-DATES = ("start date", "finish date")
-TIMES = ("start time", "finish time")
+MOST_CHARTED = 12  # resources
 
 
 @dataclass(frozen=True)
@@ -40,42 +38,6 @@ class Table:
         ]
 
 
-def schedule_table(plan: Plan) -> Table:
-    """A row per activity. Only the dates depend on the project, so scripts can rely on the rest."""
-    times = ("start", "finish", "duration", *DATES)
-    about = ("cost", "predecessors", "uses", "drives finish", "waits for")
-    table = Table(
-        ("id", "name", "mode", *times, *about, *TIMES),
-        [
-            (
-                *(task.activity.id, task.activity.name, task.mode.name),
-                *(task.placed.start, task.placed.finish, task.mode.duration),
-                *(task.first_day, task.last_day, task.cost),
-                ", ".join(map(str, task.activity.predecessors)),
-                _uses(task.mode),
-                "yes" if task.waits_for else "no",
-                task.waits_for,
-                *(task.placed.start_time, task.placed.finish_time),
-            )
-            for task in plan.tasks
-        ],
-    )
-    idle = () if plan.project.clock.timed else TIMES
-    return table.without(*idle, *(() if plan.timeline.calendar else DATES))
-
-
-def reading_table(plan: Plan, *omitted: str) -> Table:
-    """The schedule for the eye: dates in place of periods, and no column that says nothing."""
-    idle = [
-        *(("start", "finish", *TIMES) if plan.timeline.calendar else ()),
-        *(() if plan.project.has_prices else ("cost",)),
-    ]
-    table = schedule_table(plan)
-    pairs = zip(table.rows, plan.tasks, strict=True)
-    rows = [(id, name, task.choice, *rest) for (id, name, _, *rest), task in pairs]
-    return Table(table.columns, rows).without(*idle, *omitted).filled()
-
-
 def cost_table(plan: Plan) -> Table:
     """Where the money goes. The last row is the total of the others, to the cent."""
     unit, result = plan.timeline.unit, plan.result
@@ -91,7 +53,7 @@ def cost_table(plan: Plan) -> Table:
             )
     if fixed := sum(task.mode.fixed_cost for task in plan.tasks):
         items.append(("Fixed costs", None, "", None, round_money(fixed)))
-    for id, periods in due_misses(plan.project, plan.schedule).items():
+    for id, periods in plan.after.late.items():
         if late_cost := plan.project.activity(id).late_cost:
             add(f"Lateness of {id}", periods, f"{unit} late", late_cost)
     total = result.cost or Decimal(0)
@@ -122,6 +84,14 @@ def resource_table(plan: Plan) -> Table:
             for name, usage in plan.usages.items()
         ],
     )
+
+
+def busiest(plan: Plan) -> list[Usage]:
+    """Every resource. If they are many, those that were overloaded longest or are busiest lead."""
+    usages, overloaded = list(plan.usages.values()), plan.before.overloaded if plan.before else {}
+    if len(usages) > MOST_CHARTED:
+        usages.sort(key=lambda u: (-overloaded.get(u.resource.name, -1), -(u.share or 0), -u.peak))
+    return usages
 
 
 def usage_words(usage: Usage) -> str:
@@ -162,7 +132,7 @@ def tradeoff_table(tradeoff: Tradeoff) -> Table:
             )
         ],
     )
-    return table if timeline.calendar else table.without(*DATES)
+    return table if timeline.calendar else table.without("finish date")
 
 
 def placement_table(schedule: Schedule) -> Table:
@@ -179,7 +149,7 @@ def project_tables(project: Project) -> list[Table]:
         window: Sequence[Cell] = (activity.earliest_start or None, activity.latest_finish)
         for mode in activity.modes:
             cost = project.mode_cost(mode) if project.has_prices else None
-            modes.append((*own, mode.name, mode.duration, _uses(mode), cost, *window))
+            modes.append((*own, mode.name, mode.duration, uses(mode), cost, *window))
             own, window = (None,) * 3, (None,) * 2
     resources = [
         (
@@ -201,5 +171,5 @@ def project_tables(project: Project) -> list[Table]:
     ]
 
 
-def _uses(mode: Mode) -> str:
+def uses(mode: Mode) -> str:
     return ", ".join(f"{name} {number_text(amount)}" for name, amount in mode.demands.items())

@@ -46,7 +46,7 @@ class Timeline:
         if self.calendar is None:
             periods = range(0, int(self.end) + 1, round_step(self.end / most))
             return [(period, show(period)) for period in periods]
-        months = _month_ticks(self.calendar, self.end, most)
+        months = _month_ticks(self.calendar, self.end, most + 2)  # their labels are shorter
         return months or _day_ticks(self.calendar, self.end, most)
 
 

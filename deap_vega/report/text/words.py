@@ -1,6 +1,7 @@
 """Single values as text."""
 
 import re
+from calendar import month_abbr
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +11,7 @@ from rich.cells import cell_len, set_cell_size
 from deap_vega.model.values import Number, printable
 
 Cell = str | int | Fraction | float | Decimal | date | None
-
+_MONTHS = list(month_abbr)
 # Line separators and direction overrides rearrange their neighbours; XML refuses the last two.
 _UNRULY = re.compile("[\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
@@ -28,14 +29,14 @@ def show(value: Cell) -> str:
         case str():
             return plain(value)
         case datetime():
-            return f"{show(value.date())} {value:%H:%M}"
+            return f"{show(value.date())} {value.hour:02}:{value.minute:02}"
         case Fraction():
-            digits = 2 if abs(value) >= Fraction(1, 100) else 6
-            return f"{float(value):,.{digits}f}".rstrip("0").rstrip(".")
+            number = float(value)
+            return f"{number:,.{2 if abs(number) >= 0.01 else 6}f}".rstrip("0").rstrip(".")
         case date():
-            return f"{value.day} {value:%b} {value.year}"
+            return f"{value.day} {_MONTHS[value.month]} {value.year}"
         case Decimal():
-            return f"{value:,.2f}"
+            return f"{value:,.2f}" if value == round(value, 2) else f"{value:,f}"
         case float():
             return f"{value:.1%}"
     return f"{value:,}"
