@@ -7,14 +7,19 @@ from hypothesis import strategies as st
 from deap_vega.model import (
     Activity,
     Availability,
+    Calendar,
     Link,
     Mode,
     Placement,
+    Progress,
     Project,
     Resource,
     Schedule,
+    WorkCalendar,
     check,
 )
+from deap_vega.report.plan import Plan
+from tests.report.plans import MONDAY, levelled, random_plan
 from tests.report.samples import plan_of, random_project, serial_schedule
 
 
@@ -98,3 +103,42 @@ def test_no_driver_can_start_sooner_and_the_last_activities_all_drive(seed, size
         sooner = replace(own, start=own.start - 1, finish=own.finish - 1)
         assert check(project, Schedule(sooner if p is own else p for p in schedule))
         assert waits_for != "nothing" and not waits_for.endswith("from ")
+
+
+def levelled_drivers(*activities, crew=None, **settings):
+    project = Project(activities, [crew or Resource("crew", 1)], **settings)
+    return drivers_of(project, levelled(project).schedule)
+
+
+def test_a_wait_of_half_a_period_for_half_a_person_drives():
+    found = levelled_drivers(work("A", "0.5", crew="0.6"), work("B", 1, crew="0.5"))
+    assert found == {"A": "the project's start", "B": "crew from A"}
+
+
+def test_a_wait_is_traced_through_a_pause_of_the_waiting_activity():
+    thursdays = work("B", 1, crew=1, calendar=WorkCalendar([0, 3]))
+    found = levelled_drivers(work("A", 2, crew=1), thursdays, calendar=Calendar(MONDAY))
+    assert found == {"A": "the project's start", "B": "crew from A"}
+
+
+def test_a_chain_ends_at_work_under_way_a_pin_or_finished_work():
+    done, going = Progress(0, 1), Progress(1, remaining=3)
+    activities = [
+        *(work("A", 1, progress=done), work("B", 1, [Link("A", "FS", 4)])),
+        *(work("C", 4, progress=going), work("D", 1, ["C"]), work("E", 2, pinned=4)),
+    ]
+    found = levelled_drivers(*activities, status_date=2)
+    assert found == {"B": "A FS+4", "C": "the status date", "D": "C", "E": "its pinned start"}
+
+
+def test_an_activity_that_takes_all_of_a_resource_waits_for_it_to_be_free():
+    crew = Resource("crew", 1, strict=False)
+    found = levelled_drivers(work("A", 2, crew="0.1"), work("B", 1, crew=3), crew=crew)
+    assert found["B"] == "crew from A"
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_in_a_plan_with_every_feature_each_early_activity_waits_for_something(seed):
+    plan = Plan(levelled(random_plan(seed, 8)))
+    unfinished = [activity.id for activity in plan.project.activities if not activity.finished]
+    assert [id for id in unfinished if not plan.waits[id]] == []

@@ -1,8 +1,9 @@
 from deap_vega.analysis.usage import Step, Usage
-from deap_vega.model import Resource
+from deap_vega.model import Activity, Availability, Calendar, Mode, Progress, Project, Resource
 from deap_vega.report.pages.svg import profile
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets.tables import usage_words
+from tests.report.plans import MONDAY, day, levelled
 from tests.report.samples import kitchen, solved
 
 
@@ -29,3 +30,22 @@ def test_the_capacity_line_has_a_gap_while_there_is_no_limit():
     steps = [Step(0, 4, None), Step(2, 1, 2), Step(5, 0, None)]
     drawn = profile(Usage(Resource("crew"), steps), 10)
     assert drawn == ("M0 0H20V75H50V100H100V100V100H0Z", "M20 50H50", "", 4)
+
+
+def test_the_load_is_that_of_the_remaining_work_and_the_total_is_all_that_is_paid():
+    done = Activity("A", [Mode(2, {"crew": 2})], progress=Progress(0, 2))
+    part_way = Activity("B", [Mode(4, {"crew": "0.5"}, work={"crew": 1})])
+    project = Project([done, part_way], [Resource("crew", 2)], status_date=2)
+    usage = Plan(levelled(project)).usages["crew"]
+    assert (usage.peak, usage.total, usage.share) == (0.5, 5, 0.25)
+
+
+def test_a_dated_availability_is_a_step_on_the_clock():
+    away = Availability(day(7), day(8), 0)
+    project = Project(
+        [Activity("A", [Mode(6, {"crew": 1})])],
+        [Resource("crew", 1, availability=[away])],
+        calendar=Calendar(MONDAY),
+    )
+    steps = Plan(levelled(project)).usages["crew"].steps
+    assert steps == [(0, 0, 1), (5, 0, 0), (7, 1, 1), (13, 0, 1)]

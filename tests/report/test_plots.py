@@ -3,12 +3,13 @@ from dataclasses import replace
 import pytest
 from matplotlib.figure import Figure
 
-from deap_vega.model import Activity, Mode, Project, Resource
+from deap_vega.model import Activity, InputError, Mode, Phase, Project, Resource
 from deap_vega.report.figures import style
 from deap_vega.report.figures.convergence import plot_convergence
 from deap_vega.report.figures.gantt import plot_gantt
 from deap_vega.report.figures.resources import plot_resources
 from deap_vega.report.figures.tradeoff import plot_tradeoff
+from tests.report.plans import levelled, workshop
 from tests.report.samples import (
     kitchen,
     kitchen_curve,
@@ -83,3 +84,29 @@ def test_characters_that_no_font_has_are_drawn_without_a_warning(caplog):
     figure = plot_gantt(named("屋面 \U0010fffd é"))
     assert style.png(figure) and not caplog.records
     assert "□ é" in figure.axes[0].texts[0].get_text()
+
+
+def test_a_levelled_plan_shows_its_phases_shadows_progress_and_overloads():
+    result = levelled(workshop())
+    shown = {"phase", "before", "done", "pause", "missed due date", "status date"}
+    assert shown <= labelled(plot_gantt(result)).keys()
+    assert "overload before" in labelled(plot_resources(result))
+
+
+def test_a_large_gantt_chart_with_phases_folds_them():
+    activities = [Activity(f"A{n}", [Mode(1)], phase=f"P{n // 20}") for n in range(200)]
+    project = Project(activities, phases=[Phase(f"P{n}") for n in range(10)])
+    ax = plot_gantt(solved(project)).axes[0]
+    assert [text.get_text() for text in ax.texts] == [f"P{n}" for n in range(10)]
+    assert "folded" in ax.get_xlabel()
+
+
+@pytest.mark.parametrize("plot", [plot_gantt, plot_resources])
+def test_a_bare_schedule_is_drawn_with_its_project_even_if_it_breaks_the_deadline(plot):
+    project = replace(kitchen(), deadline=3)
+    schedule = solved(kitchen()).schedule
+    assert plot(schedule, project=project).axes[0].has_data()
+    with pytest.raises(InputError, match="project="):
+        plot(schedule)
+    with pytest.raises(InputError, match="same activities"):
+        plot(schedule, project=named("A").project)

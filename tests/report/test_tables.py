@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,6 +11,7 @@ from deap_vega.report.plan import Plan
 from deap_vega.report.sheets.schedule import schedule_table
 from deap_vega.report.sheets.spreadsheets import csv_bytes
 from deap_vega.report.sheets.tables import cost_table, tradeoff_table
+from deap_vega.report.text.answer import facts
 from deap_vega.report.text.timeline import Timeline
 from tests.report.plans import levelled, random_plan, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
@@ -74,3 +76,20 @@ def test_half_days_are_written_as_decimals_with_their_clock_times():
     row = next(row for row in csv.DictReader(text.splitlines()) if row["id"] == "E")
     assert (row["start"], row["finish"], row["duration"]) == ("8", "10.5", "2.5")
     assert (row["finish date"], row["finish time"]) == ("2027-03-15", "2027-03-15 12:00:00")
+
+
+def test_new_columns_follow_those_of_the_first_release():
+    first = "id,name,mode,start,finish,duration,start date,finish date,cost,predecessors,uses"
+    first += ",drives finish,waits for"
+    assert ",".join(schedule_table(Plan(solved(kitchen()))).columns) == f"{first},float"
+    more = (
+        "start time,finish time,phase,progress,due,late,start before,finish before,moved,why moved"
+    )
+    assert ",".join(schedule_table(Plan(levelled(workshop()))).columns) == f"{first},float,{more}"
+
+
+def test_a_deadline_on_a_day_off_is_stated_as_it_was_given():
+    project = replace(workshop(), deadline=date(2027, 3, 28))
+    assert ("Deadline", "Sun 28 Mar 2027", "met, with 1 working day to spare") in facts(
+        levelled(project)
+    )
