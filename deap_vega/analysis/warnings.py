@@ -35,12 +35,12 @@ def remarks(project: Project) -> Remarks:
 
 
 def left_uncured(project: Project, schedule: Schedule) -> Iterator[str]:
-    """Missed due dates, and the broken links and overloads that `check` lets pass."""
-    yield from _missed(project, schedule)
+    """The broken links and overloads that `check` lets pass, then each missed due date."""
     if project.fixed or not all(resource.strict for resource in project.resources):
         spans = schedule.spans(project)
         yield from _broken_links(project, spans)
         yield from _overloads(project, schedule, spans)
+    yield from _missed(project, schedule)
 
 
 def compare_dates(project: Project) -> tuple[int, list[str]]:
