@@ -37,7 +37,7 @@ class Row:
         theirs = {clock.resource_calendar(r) or clock.calendar for r in self._people}
         if not theirs or self.fixed_duration:
             theirs.add(clock.calendar)
-        self.needs_calendar = not mode.elapsed and theirs != {self.calendar}
+        self.needs_calendar = mode.elapsed or theirs != {self.calendar}
 
     def fields(self, calendar: int, doubtful: bool) -> dict[str, Value]:
         """From its start on. It is `doubtful` if its links do not say all that the project's do."""
@@ -66,11 +66,11 @@ class Row:
 
     @property
     def fixed_duration(self) -> bool:
-        """Otherwise MS Project would shorten it to the work of its assignments."""
+        """Otherwise MS Project would fit it to the work of its assignments."""
         works = (
             self._work(r.name) < self._mode.demands[r.name] * self.seconds for r in self._people
         )
-        return bool(self._people) and all(works)
+        return bool(self._people) and (self._mode.elapsed or all(works))
 
     def assignments(self, resources: Mapping[str, int]) -> Iterator[str]:
         """Each from its ResourceUID on."""

@@ -107,6 +107,8 @@ class _Document:
         """MS Project allows one link between two tasks. A constraint makes up for any other."""
         seen = set()
         for link in part.predecessors:
+            if (link.to_finish or link.lag < 0) and self._starts_at_once(row):
+                self._doubtful.add(part.id)  # MS Project lets a link precede the project's start
             if link.predecessor in seen:
                 self._doubtful.add(part.id)
                 continue
@@ -120,6 +122,10 @@ class _Document:
                     LagFormat=ELAPSED_DAYS if link.elapsed else DAYS,
                 ),
             )
+
+    def _starts_at_once(self, row: Row | None) -> bool:
+        """Any of a phase's activities might."""
+        return row is None or not between(row.calendar, self._clock.start_time(0), row.start)
 
     def _lag(self, part: Activity | Phase, link: Link, row: Row | None) -> Number:
         """In seconds of the successor's calendar, where MS Project counts it."""

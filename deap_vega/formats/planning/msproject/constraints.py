@@ -10,8 +10,6 @@ from deap_vega.formats.planning.msproject.links import Links
 from deap_vega.formats.planning.msproject.outline import Outline, Task
 from deap_vega.formats.planning.msproject.timing import Timing
 
-_NEVER_DELAY = 1000
-
 
 def pinned(timing: Timing) -> datetime | None:
     task = timing.task
@@ -22,7 +20,7 @@ def pinned(timing: Timing) -> datetime | None:
         return moment
     if moment and task.constraint == records.MUST_FINISH:
         return _start_for(timing, moment)
-    return task.start if task.number("Priority") >= _NEVER_DELAY else None
+    return task.start if task.stays_put else None
 
 
 def earliest_start(timing: Timing, links: Links, project_start: datetime) -> datetime:

@@ -10,12 +10,9 @@ from deap_vega.model import InputError
 
 _DEEPEST = 200
 # Fields that are put back together or not at all.
-_UNDONE = (
-    ("ConstraintType", "ConstraintDate"),
-    ("Start", "Finish", "Resume"),
-    ("Deadline",),
-    ("LevelingDelay",),
-)
+_HOLDS = (("ConstraintType", "ConstraintDate"), ("Deadline",), ("LevelingDelay",))
+_DATES = ("Start", "Finish", "Resume")
+_NEVER_DELAY = 1000
 
 
 class Task(Record):
@@ -61,6 +58,10 @@ class Task(Record):
         reported = self.number("PercentComplete") > 0 and self.start
         return bool(self.moment("ActualStart") or self.moment("ActualFinish") or reported)
 
+    @property
+    def stays_put(self) -> bool:
+        return self.flag("Manual") or self.number("Priority") >= _NEVER_DELAY
+
     def lineage(self) -> Iterator["Task"]:
         """Itself and the summaries around it."""
         task: Task | None = self
@@ -69,7 +70,10 @@ class Task(Record):
             task = task.parent
 
     def _undo(self, changes: dict[str, undo.Change]) -> None:
-        for group in _UNDONE:
+        """Dates stay if the planner has since begun the task there, or fixed it there."""
+        begun = self.started and "Resume" not in changes
+        stays = (begun or (self.stays_put and not self.started)) and not self.flag("Summary")
+        for group in _HOLDS if stays else (*_HOLDS, _DATES):
             own = {tag: changes[tag] for tag in group if tag in changes}
             if all(self.text(tag) == change.new for tag, change in own.items()):
                 self.fields |= {tag: change.old for tag, change in own.items()}

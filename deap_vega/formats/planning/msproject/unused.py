@@ -22,6 +22,8 @@ def report(plan: Plan, findings: Findings, has_status_date: bool) -> None:
     _resources(plan, findings)
     for task in plan.outline.inactive.values():
         findings.leave_out("inactive tasks", task.title)
+    if any(task.note for task in plan.outline.tasks.values()):
+        findings.leave_out("the dates and constraints that an earlier schedule of ours put in")
     for task in plan.outline.summaries:
         _summary(plan, task, findings)
     for timing in plan.timings.values():
