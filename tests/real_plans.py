@@ -155,7 +155,8 @@ class Exhaustive:
     def __init__(self, project):
         self.project = project
         links = [k for part in (*project.activities, *project.phases) for k in part.predecessors]
-        slots = {k: self._lag_slots(k) for k in links if k.lag} | {None: _works(project.calendar)}
+        slots = {k: self._lag_slots(k) for k in links if k.lag or k.calendar}
+        slots[None] = _works(project.calendar)
         for a in project.activities:
             slots |= {(a.id, m): self._slots(a, m) for m in self._modes(a) if self._work(a, m)}
         self.passing = [any(own[slot] for own in slots.values()) for slot in range(SLOTS)]
@@ -226,12 +227,14 @@ class Exhaustive:
         return next(filter(None, (self._span(activity, t) for t in range(first, self.end))))
 
     def _after(self, link, time):
-        if not link.lag:
+        if link not in self.done:
             return time
         done = self.done[link]
         work = done[time] + int(link.lag * (3 if link.elapsed else 2))
         if link.lag > 0:
             return done.index(work) if work <= done[-1] else self.end
+        if work == done[-1]:
+            return self.end
         return done.index(work + 1) - 1 if work >= 0 else 0
 
     def _holds(self, activity, span, link, spans):
@@ -319,7 +322,7 @@ class Exhaustive:
             return 0
         own, (start, _, finish) = self._calendar(activity), spans[activity.id]
         limit = own.index(own[finish] + 1) - 1 if to_finish else start
-        if link.lag:
+        if link in self.done:
             work = self.done[link][limit] - int(link.lag * (3 if link.elapsed else 2))
             if work < 0:
                 raise BeforeTheStart

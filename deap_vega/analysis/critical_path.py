@@ -55,7 +55,7 @@ def latest_span(
     work = clock.worked(calendar, finish) - duration
     for link, time in successors:
         source = clock.before_lag(link, time)
-        if link.lag < 0 and clock.after_lag(link, source) > time:  # a lead never ends in a pause
+        if link.lag <= 0 and clock.after_lag(link, source) > time:  # a lead never ends in a pause
             source = clock.after(clock.lag_calendar(link), source, -1)
         if not link.from_start:
             work = min(work, clock.worked(calendar, source) - duration)

@@ -91,7 +91,8 @@ class ScheduleModel(cp_model.CpModel):
             finish, target = target, self.new_int_var(0, self._time.top, "")
             for pick, (_, calendar) in zip(self._picks(edge.after), lengths, strict=True):
                 self.add(worked(calendar, finish) >= worked(calendar, target)).only_enforce_if(pick)
-        lead = int(edge.lag < 0)  # a lead ends where a working tick begins
+        # A lead, or a wait for a calendar, ends where a working tick begins.
+        lead = int(edge.lag < 0 or (edge.lag == 0 and edge.calendar > 0))
         needed = worked(edge.calendar, source) + edge.lag + lead
         self.add(worked(edge.calendar, target, lead) >= needed)
 

@@ -35,6 +35,7 @@ class Link:
     """A link from an activity or a phase. `Link("A", "SS", 2)`: this start >= A's start + 2.
 
     The lag counts in `calendar` (by default the project's), or in days of 24 hours if `elapsed`.
+    With a calendar and no lag, the link waits for that calendar's next working moment.
     """
 
     predecessor: str
@@ -61,7 +62,7 @@ class Link:
             kind=kind,
             lag=amount,
             elapsed=flag(elapsed, "elapsed") and amount != 0,
-            calendar=optional_calendar(calendar, "a link") if amount and not elapsed else None,
+            calendar=optional_calendar(calendar, "a link") if not elapsed else None,
         )
 
     @property

@@ -61,7 +61,8 @@ class Clock:
         return self._pausing.get(own, own)
 
     def lag_calendar(self, link: Link) -> Own:
-        return self._pausing[_lag_calendar(link) or self.calendar] if link.lag else None
+        counts = link.lag or link.calendar
+        return self._pausing[_lag_calendar(link) or self.calendar] if counts else None
 
     def duration(self, activity: Activity, mode: Mode) -> Number:
         """The periods still to be worked in `calendar_of`."""
@@ -150,6 +151,8 @@ class Clock:
         return self.start_of(calendar, self.worked(calendar, time))
 
     def after_lag(self, link: Link, time: Number) -> Number:
+        if not link.lag:
+            return self.next_start(self.lag_calendar(link), time)
         return self.after(self.lag_calendar(link), time, self.lag(link))
 
     def before_lag(self, link: Link, time: Number) -> Number:

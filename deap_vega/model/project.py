@@ -206,8 +206,8 @@ class Project:
                 clock.longest_span(clock.calendar_of(activity, m), clock.duration(activity, m))
                 for m in self.usable_modes(activity)
             )
-            lags = (link for link in self.links[activity.id] if link.lag > 0)
-            spans = (clock.longest_span(clock.lag_calendar(k), clock.lag(k)) for k in lags)
+            lags = (link for link in self.links[activity.id] if link.lag > 0 or link.calendar)
+            spans = (clock.longest_span(clock.lag_calendar(k), clock.lag(k) or 1) for k in lags)
             total += max(spans, default=0)
         return total
 

@@ -109,7 +109,10 @@ class Network:
         bounds = [self.release[j], 0]
         for before, _, kind, lag, calendar in self.incoming[j]:
             source = (starts if kind & FROM_START else finishes)[before]
-            time = self.ticks.calendars[calendar].after(source, lag) if calendar else source + lag
+            time = source + lag
+            if calendar:
+                own = self.ticks.calendars[calendar]
+                time = own.after(source, lag) if lag else own.start_of(own.worked(source))
             end = bool(kind & TO_FINISH)
             bounds[end] = max(bounds[end], time)
         return bounds[0], bounds[1]
@@ -187,7 +190,7 @@ class Network:
             if progress and link.from_start:  # that start is history, and counts from time 0
                 time = clock.after_lag(link, clock.at_start(progress.actual_start))
                 yield Edge(0, j, kind, ticks.of(max(time, 0)))
-            elif link.lag:
+            elif link.lag or link.calendar:
                 lag, calendar = ticks.of(clock.lag(link)), ticks.number(clock.lag_calendar(link))
                 yield Edge(before, j, kind | FROM_START * link.from_start, lag, calendar)
             else:

@@ -39,7 +39,7 @@ def build_arrays(
     first_need = np.searchsorted(users, np.arange(len(lengths) + 1))
     due = _due_table(network, prices)
     windows = any(network.release) or due.min() < NEVER or len(calendars) > 1
-    plain = not (windows or any(edge.kind or edge.lag for edge in network.edges))
+    plain = not (windows or any(edge.kind or edge.lag or edge.calendar for edge in network.edges))
     dense = (
         len(calendars) == 1
         and lengths[:, 0].max() <= LANES

@@ -94,7 +94,7 @@ def _activity(activity: Activity, names: CalendarNames) -> dict[str, Any]:
 def _links(links: Iterable[Link], names: CalendarNames) -> list[str | dict[str, Any]] | None:
     return [
         link.predecessor
-        if link.kind == "FS" and not link.lag
+        if link.kind == "FS" and not link.lag and not link.calendar
         else given(
             id=link.predecessor,
             type=link.kind,
