@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 TITLE = "deap-vega"
 _HEAD = f"{TITLE} 1"  # with the note's version
-_ENTRY = re.compile(r"; (\w+): ([^;>]*)>([^;>]*)")
+_ENTRY = re.compile(r"; ([\w-]+): ([^;>]*)>([^;>]*)")
 
 
 class Change(NamedTuple):

@@ -41,7 +41,8 @@ def read(data: bytes, request: Request) -> Project:
 class _Tasks:
     def __init__(self, plan: Plan, findings: Findings, status_date: date | None) -> None:
         self._plan, self._findings, self._status_date = plan, findings, status_date
-        starts = [task.fields.day("start") for task in plan.tasks.values() if not task.children]
+        days = {id: task.fields.day("start") for id, task in plan.tasks.items()}
+        starts = [day for id, day in days.items() if not plan.tasks[id].children]
         self.calendar = read_calendar(plan, min(starts), max(starts), findings)
         self.resources = Resources(plan, findings)
         self._driven, self._links = plan.driven(), self._read_links()

@@ -11,6 +11,7 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.planning.primavera.constraints import is_as_late
 from deap_vega.formats.planning.primavera.plan import (
     START_MILESTONE,
     Plan,
@@ -64,10 +65,14 @@ class Logic:
             self._settle(self._tasks[id])
 
     def links(self, task: Task) -> list[Link]:
-        return [self._link(relation) for relation in self._relations[task.id]]
+        return [self._link(relation, task) for relation in self._relations[task.id]]
 
-    def _link(self, relation: Relation) -> Link:
+    def _link(self, relation: Relation, task: Task) -> Link:
         source, kind, lag, calendar = relation
+        milestone = self._tasks[source]
+        # One that is as late as possible slides up to its successors, even within a pause.
+        if not lag and self._opens(relation, task) and not is_as_late(milestone.row):
+            return Link(source, kind, calendar=milestone.calendar)
         if calendar is ALWAYS:
             return Link(source, kind, ratio(lag, DAY), elapsed=True)
         own = None if not lag or calendar == self._plan.calendar else calendar

@@ -44,6 +44,8 @@ def _known(encoding: str) -> str:
 
 
 def _guess(tables: Tables, findings: Findings) -> str:
+    if any(row["curr_symbol"] == "\x88" for row in tables["CURRTYPE"]):
+        return "cp1251"  # the only code page with its euro sign there
     cells = (row[c] for name, columns in _SHOWN.items() for row in tables[name] for c in columns)
     sample = "\n".join(cell for cell in cells if not cell.isascii()).encode("latin-1")
     for encoding, (letter, telling) in _SCRIPTS.items():

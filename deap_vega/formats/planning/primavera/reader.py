@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning import rulings
-from deap_vega.formats.planning.primavera import unused
+from deap_vega.formats.planning.primavera import unused, writer
 from deap_vega.formats.planning.primavera.activities import Activities
 from deap_vega.formats.planning.primavera.names import Names
 from deap_vega.formats.planning.primavera.plan import Plan
@@ -44,6 +44,7 @@ def read(data: bytes, request: Request) -> Project:
     ]
     calendar, parts = rulings.begin_at(start, plan.calendar, plan.period_seconds, parts)
     reported = data_date > start or any(part.progress for part in parts)
+    writer.check_dates(plan)
     unused.report(plan)
     return findings.build(
         parts,

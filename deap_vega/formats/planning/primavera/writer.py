@@ -23,6 +23,7 @@ from deap_vega.model import InputError, Project, Schedule
 _EARLY = ("early_start_date", "early_end_date")
 _REMAINING = ("restart_date", "reend_date")
 _PLANNED = ("target_start_date", "target_end_date")
+_SLIP = 60  # Primavera puts the successor of a start-to-finish link a minute late
 
 
 def write(project: Project, schedule: Schedule) -> bytes:
@@ -41,6 +42,16 @@ def write(project: Project, schedule: Schedule) -> bytes:
     if moved and row["scd_end_date"]:
         row["scd_end_date"] = max(finish for _, finish in times.values())
     return tables.render()
+
+
+def check_dates(plan: Plan) -> None:
+    """Refuse now what could not be moved later, so that no search is spent on it."""
+    for key, task in plan.tasks.items():
+        for row in () if task.actual_finish else (task.row, *plan.assignments[key]):
+            if row is not task.row:
+                plan.assignment_calendar(task.row, row)
+            for column in (*_EARLY, *_REMAINING, *_PLANNED):
+                row.time(column)
 
 
 def _tasks(project: Project, plan: Plan) -> Iterator[tuple[str, Task]]:
@@ -78,7 +89,9 @@ def _moved(
         task = tasks[id]
         calendar = project.clock.axis if on_axis else task.calendar
         pairs = zip(map(task.row.time, (*_EARLY, *_REMAINING)), times[id] * 2, strict=True)
-        return any(old is None or work_between(calendar, old, new) for old, new in pairs)
+        return any(
+            not old or not -_SLIP <= work_between(calendar, old, new) <= _SLIP for old, new in pairs
+        )
 
     moved = {id for id in tasks if differs(id, False)}
     pairs = ((link.predecessor, id) for id, links in project.links.items() for link in links)
