@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from deap_vega.report.figures.resources import plot_resources
     from deap_vega.report.figures.tradeoff import plot_tradeoff
     from deap_vega.solver.solve import solve
+    from deap_vega.solver.toolboxes import toolboxes
     from deap_vega.solver.tradeoff import tradeoff
 
 # Each name is imported when it is first used. Those that are not listed here are the model's.
@@ -56,6 +57,7 @@ _HOMES = {
     "plot_tradeoff": "report.figures.tradeoff",
     "read": "formats",
     "solve": "solver.solve",
+    "toolboxes": "solver.toolboxes",
     "tradeoff": "solver.tradeoff",
     "virus_toolbox": "evolution.toolboxes",
     "write": "formats",
@@ -94,6 +96,7 @@ __all__ = [
     "plot_tradeoff",
     "read",
     "solve",
+    "toolboxes",
     "tradeoff",
     "virus_toolbox",
     "write",

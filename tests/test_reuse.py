@@ -154,7 +154,7 @@ def test_every_registration_is_honoured():
         for name, operator in list(vars(box).items()):
             box.register(name, counted(name, operator))
     logbook = evolved(toolbox, for_viruses)[2]
-    assert {*vars(toolbox), *vars(for_viruses)} - set(calls) == {"individual", "decode"}
+    assert {*vars(toolbox), *vars(for_viruses)} - set(calls) == {"individual", "host", "decode"}
     assert calls["evaluate"] == logbook[-1]["schedules"]
 
 

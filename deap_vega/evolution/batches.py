@@ -3,6 +3,7 @@
 A toolbox can register its own `breed` or `infect_all` in their place, as the tuned one does.
 """
 
+from collections.abc import Callable
 from random import Random
 from typing import Any
 
@@ -19,7 +20,7 @@ def breed(
     for i in range(1, len(children), 2):
         if rng.random() < p_cross:
             children[i - 1], children[i] = toolbox.mate(children[i - 1], children[i])
-    return _unevaluated([toolbox.mutate(child)[0] for child in children])
+    return unevaluated([toolbox.mutate(child)[0] for child in children])
 
 
 def no_children(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any]:
@@ -34,6 +35,7 @@ def infect_all(
     hosts: list[Any],
     places: list[int],
     budget: Budget,
+    finish: Callable[[Any], Any] = lambda host: host,
 ) -> tuple[list[float], list[float]]:
     """Infect the hosts at these places, and keep each result only if it is fitter.
 
@@ -42,7 +44,7 @@ def infect_all(
     Returns their fitness before and after, rejected infections included.
     """
     infected = [virus_toolbox.infect(virus, toolbox.clone(hosts[place]))[0] for place in places]
-    infected = evaluate_invalid(toolbox, _unevaluated(infected), budget)
+    infected = evaluate_invalid(toolbox, unevaluated(list(map(finish, infected))), budget)
     before = []
     for place, host in zip(places, infected, strict=False):  # the budget may run out midway
         before.append(_loss(hosts[place]))
@@ -72,7 +74,7 @@ def evaluate_invalid(toolbox: Any, hosts: list[Any], budget: Budget) -> list[Any
     return [host for host in hosts if host.fitness.wvalues]
 
 
-def _unevaluated(hosts: list[Any]) -> list[Any]:
+def unevaluated(hosts: list[Any]) -> list[Any]:
     for host in hosts:
         del host.fitness.values
     return hosts

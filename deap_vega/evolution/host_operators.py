@@ -8,10 +8,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from deap_vega.evolution.draws import GLOBAL, each_with
+from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.types import FitnessMin, Host, require_same_weights
 from deap_vega.kernels.arrays import MODES, Ints, Longs
 from deap_vega.kernels.lists import random_list
+from deap_vega.model import InputError, Result, Schedule
 from deap_vega.problem.problem import Problem
+from deap_vega.problem.warm_start import adapt
 
 Individual = TypeVar("Individual")
 _REDRAWS = 100
@@ -40,6 +43,23 @@ def initial_hosts(
 def random_host(*, problem: Problem, fitness: type[Any] = FitnessMin, rng: Random = GLOBAL) -> Host:
     """One host like those after the first of the initial population."""
     return initial_hosts(2, problem=problem, fitness=fitness, rng=rng)[1]
+
+
+def given_host(
+    activity_list: Any, modes: Any = None, *, problem: Problem, fitness: type[Any]
+) -> Host:
+    """A host from an activity list and modes, or from a Schedule or a Result."""
+    source = activity_list.schedule if isinstance(activity_list, Result) else activity_list
+    if isinstance(source, Schedule) and modes is None:
+        genes, _ = adapt(problem, source)
+    elif source is None or modes is None or isinstance(source, Schedule):
+        raise InputError("a host is made from a schedule, or from an activity list and modes")
+    elif len(source) != len(modes):
+        raise InputError(f"the list has {len(source)} activities, but there are {len(modes)} modes")
+    else:
+        genes = Host(source, modes).genes
+    decode_all(problem, genes[None])  # it refuses an unsound host, and fills in the starts
+    return Host.from_genes(genes, fitness())
 
 
 def clone(host: Host) -> Host:

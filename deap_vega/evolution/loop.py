@@ -46,7 +46,7 @@ def coevolve(
             halloffame.update([host for host in hosts if host.fitness.valid])
         return (stop is not None and stop(record)) or record["gen"] == generations
 
-    budget = Budget(schedules, time_limit)
+    budget = Budget(schedules, time_limit, generations=generations)
     logbook = evolve(hosts, viruses, host_toolbox, virus_toolbox, budget, finished, stats, verbose)
     return hosts, viruses, logbook
 
@@ -89,6 +89,7 @@ def evolve(
         if finished(record) or not budget.left:
             return logbook
 
+        budget.generation += 1
         children = breed(host_toolbox, hosts, budget)
         children = evaluate_invalid(host_toolbox, children, budget)
         hosts[:] = host_toolbox.select(hosts + children, len(hosts))

@@ -1,19 +1,21 @@
 """The two toolboxes. Each algorithm is a set of registrations in them, for the same loop."""
 
-from datetime import date
 from random import Random
 from typing import Any
 
-from deap import base
+from deap import base, tools
 
 from deap_vega.evolution import batches, evaluation, host_operators, tuned, virus_operators
 from deap_vega.evolution.draws import GLOBAL, choose
+from deap_vega.evolution.host_toolbox import HostToolbox, Origin, origin_of
 from deap_vega.evolution.parameters import Parameters
-from deap_vega.evolution.types import FitnessMin, FitnessPair
-from deap_vega.model import Objective, Project
-from deap_vega.model.values import Money
+from deap_vega.evolution.types import FitnessMin, FitnessPair, PricedFitness
+from deap_vega.kernels.guide import Guide
+from deap_vega.model import InputError, Objective, Project
+from deap_vega.model.values import AnyMoment, Money
 from deap_vega.problem.problem import Problem
 
+BOTH = "both"
 _PAPER = Parameters()
 
 
@@ -22,7 +24,7 @@ def host_toolbox(
     objective: str | None = None,
     *,
     period_cost: Money | None = None,
-    deadline: int | date | None = None,
+    deadline: AnyMoment | None = None,
     parameters: Parameters = _PAPER,
     fitness: type[Any] | None = None,
     rng: Random = GLOBAL,
@@ -32,34 +34,17 @@ def host_toolbox(
     `objective` is "cost", "makespan", or "both" for a (cost, makespan) fitness. `fitness` is a
     Fitness class of your own, to go with an `evaluate` of your own.
     """
-    both = objective == "both"
-    goal = Objective.of(project, "cost" if both else objective, period_cost, deadline)
-    problem = Problem(project, goal)
-    toolbox = paper_hosts(
-        problem, parameters, rng, fitness or (FitnessPair if both else FitnessMin)
-    )
-    if both:
-        toolbox.register("evaluate", evaluation.evaluate_both, problem=problem)
-    return toolbox
+    problem = problem_of(project, objective, period_cost, deadline)
+    return paper_toolboxes(problem, "vega", parameters, rng, fitness, objective == BOTH)[0]
 
 
-def paper_hosts(
-    problem: Problem, parameters: Parameters, rng: Random, fitness: type[Any] = FitnessMin
-) -> Any:
-    toolbox = base.Toolbox()
-    making = {"problem": problem, "fitness": fitness, "rng": rng}
-    toolbox.register("population", host_operators.initial_hosts, **making)
-    toolbox.register("individual", host_operators.random_host, **making)
-    toolbox.register("clone", host_operators.clone)
-    toolbox.register("mate", host_operators.mate, rng=rng)
-    toolbox.register(
-        "mutate", host_operators.mutate, problem=problem, p_mut=parameters.p_mut, rng=rng
-    )
-    toolbox.register("evaluate", evaluation.evaluate, problem=problem)
-    toolbox.register("select", host_operators.select_best)
-    toolbox.register("breed", batches.breed, p_cross=parameters.p_cross, rng=rng)
-    toolbox.register("decode", evaluation.decode, problem=problem)
-    return toolbox
+def problem_of(
+    project: Project, objective: str | None, period_cost: Money | None, deadline: AnyMoment | None
+) -> Problem:
+    if not isinstance(project, Project):
+        raise InputError(f"a toolbox is for a Project, such as read(path) returns, not {project!r}")
+    kind = "cost" if objective == BOTH else objective
+    return Problem(project, Objective.of(project, kind, period_cost, deadline))
 
 
 def virus_toolbox(parameters: Parameters = _PAPER, *, rng: Random = GLOBAL) -> Any:
@@ -80,13 +65,77 @@ def virus_toolbox(parameters: Parameters = _PAPER, *, rng: Random = GLOBAL) -> A
     return toolbox
 
 
-def tuned_toolboxes(breeder: tuned.Breeder) -> tuple[Any, Any]:
-    """The paper's two toolboxes, with the tuned operators registered over theirs."""
-    hosts = paper_hosts(breeder.problem, _PAPER, breeder.rng)
-    for name in ("population", "evaluate", "breed", "select", "infect_all"):
+def paper_toolboxes(
+    problem: Problem,
+    algorithm: str,
+    parameters: Parameters,
+    rng: Random,
+    fitness: type[Any] | None = None,
+    both: bool = False,
+) -> tuple[Any, Any]:
+    hosts = _common(problem, algorithm, rng, fitness, both)
+    viruses = virus_toolbox(parameters, rng=rng)
+    making = {"problem": problem, "fitness": origin_of(hosts).fitness, "rng": rng}
+    hosts.register("population", host_operators.initial_hosts, **making)
+    hosts.register("individual", host_operators.random_host, **making)
+    hosts.register("mate", host_operators.mate, rng=rng)
+    hosts.register(
+        "mutate", host_operators.mutate, problem=problem, p_mut=parameters.p_mut, rng=rng
+    )
+    hosts.register("select", host_operators.select_best)
+    if algorithm == "ve":
+        hosts.register("breed", batches.no_children)
+    else:
+        hosts.register("breed", batches.breed, p_cross=parameters.p_cross, rng=rng)
+    if algorithm == "ga":
+        viruses.register("population", virus_operators.no_viruses)
+    return _as_made(hosts, viruses)
+
+
+def tuned_toolboxes(
+    problem: Problem,
+    guide: Guide,
+    rng: Random,
+    fitness: type[Any] | None = None,
+    both: bool = False,
+) -> tuple[Any, Any]:
+    """With `PricedFitness` they are the solver's own, whose hosts no user ever holds."""
+    hosts, viruses = _common(problem, "tuned", rng, fitness, both), virus_toolbox(rng=rng)
+    origin = origin_of(hosts)
+    breeder = origin.breeder = tuned.Breeder(problem, guide, rng, trusting=fitness is PricedFitness)
+    hosts.register("population", breeder.population, toolbox=hosts, fitness=origin.fitness)
+    hosts.register("individual", breeder.founder, toolbox=hosts, fitness=origin.fitness)
+    for name in ("mate", "mutate", "improve", "select"):
+        hosts.register(name, getattr(breeder, name), toolbox=hosts)
+    for name in ("repair", "breed", "infect_all"):
         hosts.register(name, getattr(breeder, name))
-    viruses = virus_toolbox(rng=breeder.rng)
+    if breeder.trusting:
+        hosts.register("evaluate", breeder.evaluate)
+    elif both:
+        hosts.register("select", tools.selNSGA2)
     viruses.register("virus", breeder.virus)
+    viruses.register("infect", breeder.infect)
     viruses.register("expose", tuned.expose_all)
     viruses.register("age", tuned.age)
+    return _as_made(hosts, viruses)
+
+
+def _common(
+    problem: Problem, algorithm: str, rng: Random, fitness: type[Any] | None, both: bool
+) -> Any:
+    by_objective = not both and fitness in (None, PricedFitness)
+    fitness = fitness or (FitnessPair if both else FitnessMin)
+    if not (isinstance(fitness, type) and issubclass(fitness, base.Fitness)):
+        raise InputError(f"fitness is a class derived from deap.base.Fitness, not {fitness!r}")
+    toolbox = HostToolbox(Origin(problem, algorithm, fitness, rng, by_objective))
+    toolbox.register("host", host_operators.given_host, problem=problem, fitness=fitness)
+    toolbox.register("clone", host_operators.clone)
+    evaluate = evaluation.evaluate_both if both else evaluation.evaluate
+    toolbox.register("evaluate", evaluate, problem=problem)
+    toolbox.register("decode", evaluation.decode, problem=problem)
+    return toolbox
+
+
+def _as_made(hosts: Any, viruses: Any) -> tuple[Any, Any]:
+    origin_of(hosts).operators = vars(hosts) | {"infect": viruses.infect}
     return hosts, viruses

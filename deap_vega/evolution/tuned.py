@@ -1,69 +1,84 @@
-"""The tuned operators: compiled, and each working on the whole population at once."""
+"""The tuned steps over a whole population.
+
+While a toolbox's operators are untouched, one kernel does their work, many times faster. Otherwise
+each child goes through whatever is registered.
+"""
 
 import math
 from dataclasses import dataclass
-from random import Random
 from typing import Any
 
 import numpy as np
 
+from deap_vega.evolution import stepwise
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
-from deap_vega.evolution.types import FitnessPair, Host, Virus
+from deap_vega.evolution.host_toolbox import keeps_objective, origin_of, untouched
+from deap_vega.evolution.tuned_operators import NOTHING, Operators
+from deap_vega.evolution.types import Host, Virus, require_same_weights, weighted
+from deap_vega.evolution.virus_operators import total_change
 from deap_vega.kernels.arrays import MODES, Floats, Ints
-from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Population, admit_all, empty_population
 from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
-from deap_vega.problem.problem import Problem
+from deap_vega.kernels.operators import CHECK
 
-_NONE = np.zeros(0, np.int32)
+_FUSED = ("clone", "map", "mate", "mutate", "repair", "improve", "select")
+_BREEDING_PASSES, _INFECTION_PASSES = 20, 2  # for each host, when no island sets the pace
+
+
+def widest_spread(passes: float, activities: int) -> float:
+    """The niches' size at the start. With few passes for each activity there is no exploring."""
+    return min(0.02 * math.log2(max(passes / activities / 10, 1)), 0.2)
 
 
 @dataclass
-class Breeder:
-    """The operators on hosts. Their fitness is the objective, then the modes' shadow price."""
-
-    problem: Problem
-    guide: Guide
-    rng: Random
+class Pace:
     breeding_passes: int  # decoding passes for each generation's children
     infection_passes: int  # decoding passes for each virus's turn
     spread: float = 0.0  # a niche's radius, as a share of the greatest distance
 
-    def population(self, n: int, budget: Budget) -> list[Host]:
-        """`n` founders, or as many as the budget allows."""
+
+@dataclass
+class Breeder(Operators):
+    """Of hosts that are equally fit, it prefers the one whose modes have the lower shadow price."""
+
+    pace: Pace | None = None  # set by an island. Without it, the pace follows the budget
+    trusting: bool = False  # no host has been in a user's hands
+    _spread: float = 0.0
+
+    def founders(self, toolbox: Any, n: int, budget: Budget) -> list[Host]:
+        """`n` improved founders with their fitness, or as many as the budget allows."""
         population = empty_population(n, self.problem.size, self.guide.reach)
         while budget.left and population.scores[-1, 0] == math.inf:
             empty = int(np.isinf(population.scores[:, 0]).sum())
-            self._breed(
-                population, _NONE, _NONE, min(MOST_PASSES * empty, self.breeding_passes), budget
-            )
-        return [
-            _host(population, place)
-            for place in np.flatnonzero(population.scores[:, 0] < math.inf).tolist()
-        ]
+            passes = min(MOST_PASSES * empty, self._pace(n, budget).breeding_passes)
+            self._breed(population, NOTHING, NOTHING, passes, budget)
+        return _hosts(toolbox, population, population.scores[:, 0] < math.inf)
 
     def evaluate(self, host: Host) -> tuple[float, float]:
-        value = decode_all(self.problem, host.genes[None]).item()
-        chosen = self.problem.arrays.first_mode[:-1] + host.genes[MODES]
-        return value, float(self.guide.shadow[chosen].sum())
+        """The objective and the shadow price. Islands keep both, to spare working the price out."""
+        genes = host.genes[None]
+        return decode_all(self.problem, genes).item(), self._prices(genes).item()
 
     def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
-        """Of all the offspring, the children that held a place at the end."""
-        population = self._as_arrays(hosts)
-        self._breed(population, _NONE, _NONE, self.breeding_passes, budget)
-        return [
-            _host(population, place)
-            for place in np.flatnonzero(population.source == NEWCOMER).tolist()
-        ]
+        """Of all the kernel's offspring, the children that held a place at the end."""
+        pace = self._pace(len(hosts), budget)
+        self._spread = pace.spread
+        if not self.fuses(toolbox, hosts):
+            return stepwise.breed(self, toolbox, hosts, budget)
+        population = self._as_arrays(hosts, self._checked(hosts))
+        self._breed(population, NOTHING, NOTHING, pace.breeding_passes, budget)
+        return _hosts(toolbox, population, population.source == NEWCOMER)
 
-    def select(self, hosts: list[Host], k: int) -> list[Host]:
+    def select(self, hosts: list[Host], k: int, *, toolbox: Any) -> list[Host]:
         """The first `k`, after each of the others has tried for a place by the rule of niches."""
-        if len(hosts) <= k:
-            return hosts
-        population = self._as_arrays(hosts[:k])
-        admit_all(population, *_stack(hosts[k:]), k)
+        if not 0 < k < len(hosts):
+            return list(hosts[:k])
+        genes = self._genes(hosts)
+        scores = self._scores(hosts, genes) if self._is_ours(toolbox, hosts) else _ranks(hosts)
+        population = self._population(genes[:k], scores[:k])
+        admit_all(population, genes[k:], scores[k:], k)
         return [hosts[source] for source in population.source.tolist()]
 
     def infect_all(
@@ -81,13 +96,17 @@ class Breeder:
         """
         if not places:
             return [], []
-        population = self._as_arrays(hosts)
-        entries = np.array(virus.encoded(), np.int32)
-        self._breed(population, np.array(places, np.int32), entries, self.infection_passes, budget)
-        taken = np.flatnonzero(population.source == NEWCOMER).tolist()
+        ours = virus_toolbox.infect is origin_of(toolbox).operators["infect"]
+        if not (ours and self.fuses(toolbox, hosts)):
+            return stepwise.infect_all(self, toolbox, virus_toolbox, virus, hosts, places, budget)
+        population = self._as_arrays(hosts, self._checked(hosts))
+        carriers = np.arange(len(hosts), dtype=np.int32)[places]
+        passes = self._pace(len(hosts), budget).infection_passes
+        self._breed(population, carriers, self.entries(virus), passes, budget)
+        taken = np.flatnonzero(newcomers := population.source == NEWCOMER).tolist()
         before = [-hosts[place].fitness.wvalues[0] for place in taken]
-        for place in taken:
-            hosts[place] = _host(population, place)
+        for place, host in zip(taken, _hosts(toolbox, population, newcomers), strict=True):
+            hosts[place] = host
         return before, population.scores[taken, 0].tolist()
 
     def virus(self, host: Host) -> Virus:
@@ -99,11 +118,50 @@ class Breeder:
         modes = np.clip(drawn, first_mode[:-1], first_mode[1:] - 1) - first_mode[:-1]
         return Virus(modes.tolist(), rate=1.0)
 
-    def _as_arrays(self, hosts: list[Host]) -> Population:
-        radius = self.spread * 3 * self.guide.reach * self.problem.size
-        return Population(
-            *_stack(hosts), np.arange(len(hosts), dtype=np.int32), self.guide.reach, radius
+    def fuses(self, toolbox: Any, hosts: list[Host]) -> bool:
+        """Whether the kernel would do the same job as the registered operators."""
+        return untouched(toolbox, *_FUSED) and self._is_ours(toolbox, hosts)
+
+    def _is_ours(self, toolbox: Any, hosts: list[Host]) -> bool:
+        fitness = origin_of(toolbox).fitness
+        return self.trusting or (
+            keeps_objective(toolbox)
+            and all(host.is_plain and host.fitness.weights == fitness.weights for host in hosts)
         )
+
+    def _pace(self, hosts: int, budget: Budget) -> Pace:
+        if self.pace:
+            return self.pace
+        done = budget.share_done
+        widest = widest_spread(budget.used / done, self.problem.size) if done else 0
+        return Pace(_BREEDING_PASSES * hosts, _INFECTION_PASSES * hosts + 3, widest * (1 - done))
+
+    def _genes(self, hosts: list[Host]) -> Ints:
+        return np.array([host.genes for host in hosts]) if self.trusting else self.stacked(hosts)
+
+    def _checked(self, hosts: list[Host]) -> Ints:
+        genes = self._genes(hosts)
+        if not self.trusting:
+            self.apply(CHECK, genes)
+        return genes
+
+    def _prices(self, genes: Ints) -> Floats:
+        chosen = self.problem.arrays.first_mode[:-1] + genes[:, MODES]
+        prices: Floats = self.guide.shadow.take(chosen, mode="clip").sum(axis=1)
+        return prices
+
+    def _scores(self, hosts: list[Host], genes: Ints) -> Floats:
+        scores = -np.array([host.fitness.wvalues for host in hosts])
+        return scores if scores.shape[1] == 2 else np.column_stack([scores, self._prices(genes)])
+
+    def _as_arrays(self, hosts: list[Host], genes: Ints) -> Population:
+        return self._population(genes, self._scores(hosts, genes))
+
+    def _population(self, genes: Ints, scores: Floats) -> Population:
+        spread = self.pace.spread if self.pace else self._spread
+        radius = spread * 3 * self.guide.reach * self.problem.size
+        places = np.arange(len(genes), dtype=np.int32)
+        return Population(genes, scores, places, self.guide.reach, float(radius))
 
     def _breed(
         self, population: Population, carriers: Ints, virus: Ints, passes: int, budget: Budget
@@ -121,17 +179,23 @@ def expose_all(virus: Virus, count: int) -> list[int]:
 
 def age(virus: Virus, before: list[float], after: list[float]) -> None:
     """A virus lives for as long as its infections keep improving hosts."""
-    change = sum(after) - sum(before)
+    change = total_change(before, after)
     virus.fitness.values = (change,)
     virus.life = 0.5 * virus.life + (change < 0) - 0.4
 
 
-def _stack(hosts: list[Host]) -> tuple[Ints, Floats]:
-    return np.array([host.genes for host in hosts]), -np.array([h.fitness.wvalues for h in hosts])
+def _ranks(hosts: list[Host]) -> Floats:
+    """Any fitness as the scores that niches compare."""
+    require_same_weights(host.fitness.weights for host in hosts)
+    values = [host.fitness.wvalues for host in hosts]
+    ranks = {value: rank for rank, value in enumerate(sorted(set(values), reverse=True))}
+    return np.array([(ranks[value], 0) for value in values], float)
 
 
-def _host(population: Population, place: int) -> Host:
-    fitness = FitnessPair.__new__(FitnessPair)
-    value, price = population.scores[place].tolist()
-    fitness.wvalues = (-value, -price)
-    return Host.from_genes(population.genes[place].copy(), fitness)
+def _hosts(toolbox: Any, population: Population, chosen: Any) -> list[Host]:
+    kind = origin_of(toolbox).fitness
+    values = (-population.scores[chosen, : len(kind.weights)]).tolist()
+    return [
+        Host.from_genes(genes.copy(), weighted(kind, own))
+        for genes, own in zip(population.genes[chosen], values, strict=True)
+    ]

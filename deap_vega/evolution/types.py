@@ -42,6 +42,11 @@ class Genome:
         return host
 
     @property
+    def is_plain(self) -> bool:
+        """Whether genes and a fitness are all that there is to it."""
+        return type(self).__name__ == "DeapVegaHost" and len(vars(self)) == 2
+
+    @property
     def activity_list(self) -> Ints:
         row: Ints = self.genes[LIST]
         return row
@@ -122,6 +127,13 @@ def _default_fitness(individual: Any) -> None:
         individual.fitness = FitnessMin()
 
 
+def weighted(kind: type[Any], wvalues: Iterable[float]) -> Any:
+    """A fitness of this type from its weighted values, which no division has rounded."""
+    fitness = kind()
+    fitness.wvalues = tuple(wvalues)
+    return fitness
+
+
 def require_same_weights(weights: Iterable[Sequence[float]]) -> None:
     """Fitnesses of different weights compare without an error, but the outcome means nothing."""
     if len(kinds := sorted(set(map(tuple, weights)))) > 1:
@@ -169,6 +181,7 @@ def _blank(name: str) -> Any:
 
 FitnessMin = _create("DeapVegaFitness", _Fitness, weights=(-1.0,))
 FitnessPair = _create("DeapVegaFitnessPair", _Fitness, weights=(-1.0, -1.0))
+PricedFitness = _create("DeapVegaPricedFitness", _Fitness, weights=(-1.0, -1.0))  # see `Breeder`
 
 if TYPE_CHECKING:
     Host = Genome

@@ -54,6 +54,11 @@ def initial_viruses(hosts: Sequence[Any], n: int, *, toolbox: Any) -> list[Virus
     return [toolbox.virus(toolbox.choose(hosts)) for _ in range(n)]
 
 
+def no_viruses(hosts: Sequence[Any], n: int) -> list[Virus]:
+    """The paper's GA leaves everything to the hosts."""
+    return []
+
+
 def expose(virus: Virus, count: int, *, p_maxinfect: float, rng: Random = GLOBAL) -> list[int]:
     """Compound the virus's rate, and draw the places of the hosts that it infects."""
     virus.rate = max(min((1 + virus.alpha) * virus.rate, p_maxinfect), 0.0)
@@ -62,19 +67,21 @@ def expose(virus: Virus, count: int, *, p_maxinfect: float, rng: Random = GLOBAL
 
 def age(virus: Virus, before: Sequence[float], after: Sequence[float], *, gamma: float) -> None:
     """Set a virus's fitness, alpha and life from its hosts' fitness around the infection."""
-    pairs = [_finite(old, new) for old, new in zip(before, after, strict=True)]
-    change = sum(new - old for old, new in pairs)
+    change = total_change(before, after)
     virus.fitness.values = (change,)
     # The paper's fitness is positive. A user's may be negated, to maximise it.
-    if total := sum(abs(old) for old, _ in pairs):
+    if total := sum(abs(old) for old, _ in map(_finite, before, after)):
         virus.alpha -= change / total
     virus.life = gamma * virus.life - change
 
 
+def total_change(before: Sequence[float], after: Sequence[float]) -> float:
+    return sum(new - old for old, new in map(_finite, before, after))
+
+
 def _finite(old: float, new: float) -> tuple[float, float]:
     """A step to or from an infinite penalty counts as large as the value on its other side."""
-    finite = [value for value in (old, new) if abs(value) < _INFINITE]
-    if len(finite) == 2:
+    if abs(old) < _INFINITE and abs(new) < _INFINITE:
         return old, new
-    value = finite[0] if finite else 0.0
+    value = next((value for value in (old, new) if abs(value) < _INFINITE), 0.0)
     return value, value + (abs(value) or 1.0) * ((new > old) - (new < old))

@@ -6,21 +6,35 @@ from typing import Any
 import numpy as np
 
 from deap_vega.evolution.evaluation import decode_all
-from deap_vega.islands.epochs import Epoch, Recipe, migrate, run_epoch
+from deap_vega.islands.custom import Custom
+from deap_vega.islands.epochs import Epoch, Recipe, get_ready, migrate, run_epoch
+from deap_vega.islands.fittest import Fittest
 from deap_vega.islands.island import Island
 from deap_vega.islands.pacing import Pacing
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.kernels.arrays import MODES, STARTS, Ints
-from deap_vega.parallel.pool import Pool
+from deap_vega.parallel.pool import Pool, Shared
 from deap_vega.problem.incumbent import Incumbent
 
 SOURCE = "evolution"
 _MOST_ROWS = 20_000  # of history; beyond this it is thinned
 
 
+def fitness_values(settings: Settings, custom: Custom | None) -> int:
+    """How many values a host's fitness has."""
+    if custom:
+        return len(custom.fitness_type.weights)
+    return 1 if settings.algorithm in PAPER else 2
+
+
 class Archipelago:
     def __init__(
-        self, incumbent: Incumbent, settings: Settings, pacing: Pacing, pool: Pool
+        self,
+        incumbent: Incumbent,
+        settings: Settings,
+        pacing: Pacing,
+        pool: Pool,
+        custom: Custom | None = None,
     ) -> None:
         self._incumbent, self._settings, self._pacing, self._pool = (
             incumbent,
@@ -28,7 +42,7 @@ class Archipelago:
             pacing,
             pool,
         )
-        empty = Island.empty(incumbent.problem.size, 1 if settings.algorithm in PAPER else 2)
+        empty = Island.empty(incumbent.problem.size, fitness_values(settings, custom))
         self.islands = [empty] * (settings.islands or 1)
         self.cycle = 0
         self.history: list[dict[str, Any]] = []
@@ -39,7 +53,18 @@ class Archipelago:
         return self._stuck or not self._unfinished()
 
     def prepare(self, recipe: Recipe) -> None:
-        self._recipe = self._pool.share(recipe)
+        stays = recipe.custom and len(self.islands) == 1  # and then it need not even pickle
+        self._recipe = Shared(recipe) if stays else self._pool.share(recipe)
+        if recipe.custom and not stays and self._pool.size > 1:
+            spent = self._incumbent.seconds
+            self._pool.map(get_ready, [self._recipe] * min(self._pool.size, len(self.islands)))
+            self._incumbent.seconds = spent  # starting processes is not searching
+
+    def restore(self, islands: list[Island], cycle: int) -> None:
+        self.islands, self.cycle = list(islands), cycle
+        if isinstance(self._incumbent, Fittest):
+            for island in islands:
+                self._incumbent.offer_hosts(island, None)
 
     def welcome(self, genes: Ints) -> None:
         self.islands = [island.with_host(genes) for island in self.islands]
@@ -80,6 +105,7 @@ class Archipelago:
         incumbent, island = self._incumbent, self.islands[index]
         step = self._pacing.step(index, island, self._began)
         allowance, left = self._pacing.allowance(index), incumbent.seconds_left
+        bound = incumbent.bound / incumbent.problem.arrays.unit
         return Epoch(
             self._recipe,
             island,
@@ -89,15 +115,20 @@ class Archipelago:
             spread=step.spread,
             schedules=None if allowance is None else allowance - island.schedules,
             seconds=None if left == math.inf else left / self._pacing.rounds,
-            target=incumbent.bound / incumbent.problem.arrays.unit,
+            target=None if isinstance(incumbent, Fittest) else bound,
             halted=incumbent.stopped,
         )
 
     def _offer_best(self, island: Island) -> None:
+        if isinstance(self._incumbent, Fittest):
+            self._incumbent.offer_hosts(island, SOURCE)
+            return
         problem, place = self._incumbent.problem, island.ranking()[0]
         if problem.is_feasible(island.fitness[place, 0]):
             genes = np.array(island.genes[place], ndmin=3)
-            if self._settings.algorithm in PAPER:  # its evaluation leaves no starts behind
+            if (
+                island.fitness.shape[1] == 1
+            ):  # only the solver's tuned hosts are sure of their starts
                 decode_all(problem, genes)
             self._incumbent.offer(problem.solution(genes[0, MODES], genes[0, STARTS]), SOURCE)
 

@@ -13,17 +13,21 @@ from typing import Any
 
 import numpy as np
 
-from deap_vega.evolution import batches, evaluation, toolboxes
+from deap_vega.evolution import batches, evaluation
 from deap_vega.evolution.budget import Budget
+from deap_vega.evolution.host_toolbox import origin_of, untouched
 from deap_vega.evolution.loop import Record, evolve
 from deap_vega.evolution.parameters import Parameters
-from deap_vega.evolution.tuned import Breeder
-from deap_vega.evolution.types import Host
+from deap_vega.evolution.toolboxes import paper_toolboxes, tuned_toolboxes
+from deap_vega.evolution.tuned import Pace
+from deap_vega.evolution.types import Host, PricedFitness
+from deap_vega.islands.custom import Custom
 from deap_vega.islands.island import Island
 from deap_vega.kernels.guide import Guide
 from deap_vega.parallel.pool import Shared
 from deap_vega.parallel.workers import batched_map
 from deap_vega.problem.problem import Problem
+from deap_vega.problem.warm_up import warm_up
 
 
 @dataclass(frozen=True)
@@ -34,13 +38,14 @@ class Recipe:
     algorithm: str
     parameters: Parameters
     guide: Guide | None = None
+    custom: Custom | None = None  # toolboxes to use in place of the algorithm's
 
 
 @dataclass(frozen=True)
 class Sizes:
     hosts: int
     viruses: int
-    breeding_passes: int = 0  # see `Breeder` for these two
+    breeding_passes: int = 0  # see `Pace` for these two
     infection_passes: int = 0
 
 
@@ -70,37 +75,59 @@ class Epoch:
     spread: tuple[float, float]  # of the niches, at the start and at the end
     schedules: int | None  # the run's own limits, which end it even within a generation
     seconds: float | None
-    target: float  # a fitness that is proven to be optimal
+    target: float | None  # a fitness that is proven to be optimal
     halted: Callable[[], bool] = field(default=bool, compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"halted": bool}  # a signal reaches only this process
 
 
+def get_ready(recipe: Shared[Recipe]) -> None:
+    """A task that makes a worker load all that a user's toolboxes need."""
+    warm_up(announce=False)
+    if custom := recipe.value.custom:
+        with custom.seeded("sample"):
+            custom.hosts.evaluate(custom.hosts.population(2)[0])
+
+
 def run_epoch(epoch: Epoch) -> tuple[Island, list[dict[str, Any]]]:
     """The island after the epoch, and the Logbook's rows."""
-    recipe, sizes, rng = epoch.recipe.value, epoch.sizes, Random(epoch.seed)
-    budget = Budget(epoch.schedules, epoch.seconds, epoch.halted)
-    breeder = recipe.guide and Breeder(
-        recipe.problem, recipe.guide, rng, sizes.breeding_passes, sizes.infection_passes
+    if custom := epoch.recipe.value.custom:
+        with custom.seeded(epoch.seed):
+            hosts = epoch.island.hosts(custom.host_type, custom.fitness_type)
+            return _evolved(epoch, hosts, custom.hosts, custom.viruses)
+    host_box, virus_box = _toolboxes(epoch)
+    return _evolved(
+        epoch, epoch.island.hosts(Host, origin_of(host_box).fitness), host_box, virus_box
     )
-    host_box, virus_box = toolboxes.tuned_toolboxes(breeder) if breeder else _paper(epoch, rng)
 
-    hosts, viruses = epoch.island.hosts(), epoch.island.viruses()
+
+def _evolved(
+    epoch: Epoch, hosts: list[Host], host_box: Any, virus_box: Any
+) -> tuple[Island, list[dict[str, Any]]]:
+    custom, sizes, breeder = epoch.recipe.value.custom, epoch.sizes, origin_of(host_box).breeder
+    budget = Budget(epoch.schedules, epoch.seconds, epoch.halted)
+    pace = Pace(sizes.breeding_passes, sizes.infection_passes)
+    if breeder:
+        breeder.pace = pace
     batches.evaluate_invalid(host_box, hosts, budget)
-    if (missing := sizes.hosts - len(hosts)) > 0:
-        hosts += host_box.population(missing, budget) if breeder else host_box.population(missing)
+    best = custom.best_of(hosts, None) if custom else None  # a user's selection may drop it
+    hosts += _founders(host_box, sizes.hosts - len(hosts), budget, custom)
+    viruses = epoch.island.viruses()
     viruses += virus_box.population(hosts, sizes.viruses - len(viruses))
     if len(hosts) > sizes.hosts:  # immigrants have come
         hosts = host_box.select(batches.evaluate_invalid(host_box, hosts, budget), sizes.hosts)
 
     def finished(record: Record) -> bool:
+        nonlocal best
+        best = custom.best_of(hosts, best) if custom else None
         done = epoch.length.share_done(record)
-        if breeder:
-            breeder.spread = epoch.spread[0] + min(done, 1) * (epoch.spread[1] - epoch.spread[0])
-        return done >= 1 or record["hosts"]["best"] <= epoch.target
+        pace.spread = epoch.spread[0] + min(done, 1) * (epoch.spread[1] - epoch.spread[0])
+        return done >= 1 or (epoch.target is not None and record["hosts"]["best"] <= epoch.target)
 
     logbook = evolve(hosts, viruses, host_box, virus_box, budget, finished)
+    if best is not None and best not in hosts:
+        hosts.append(best)
     rows = [
         host_row | (virus_row if viruses else {})
         for host_row, virus_row in zip(
@@ -110,14 +137,25 @@ def run_epoch(epoch: Epoch) -> tuple[Island, list[dict[str, Any]]]:
     return epoch.island.after(hosts, viruses, len(logbook) - 1, budget.used), rows
 
 
-def _paper(epoch: Epoch, rng: Random) -> tuple[Any, Any]:
-    recipe = epoch.recipe.value
-    hosts = toolboxes.paper_hosts(recipe.problem, recipe.parameters, rng)
+def _founders(toolbox: Any, count: int, budget: Budget, custom: Custom | None) -> list[Host]:
+    if count <= 0:
+        return []
+    breeder = origin_of(toolbox).breeder
+    fused = not custom or (custom.evaluation_seconds is None and untouched(toolbox, "population"))
+    hosts: list[Host] = (
+        breeder.founders(toolbox, count, budget) if breeder and fused else toolbox.population(count)
+    )
+    return hosts
+
+
+def _toolboxes(epoch: Epoch) -> tuple[Any, Any]:
+    recipe, rng = epoch.recipe.value, Random(epoch.seed)
+    if recipe.guide:
+        return tuned_toolboxes(recipe.problem, recipe.guide, rng, PricedFitness)
+    hosts, viruses = paper_toolboxes(recipe.problem, recipe.algorithm, recipe.parameters, rng)
     hosts.register("evaluate", partial(_evaluate, epoch.recipe))
     hosts.register("map", batched_map)
-    if recipe.algorithm == "ve":
-        hosts.register("breed", batches.no_children)
-    return hosts, toolboxes.virus_toolbox(recipe.parameters, rng=rng)
+    return hosts, viruses
 
 
 def _evaluate(recipe: Shared[Recipe], host: Host) -> tuple[float]:

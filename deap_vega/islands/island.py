@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from deap_vega.evolution.types import WILDCARD, FitnessMin, FitnessPair, Host, Virus
+from deap_vega.evolution.types import WILDCARD, Host, Virus, weighted
 from deap_vega.kernels.arrays import STARTS, Floats, Ints
 
 
 @dataclass(frozen=True)
 class Island:
     genes: Ints  # [hosts, 3, activities]
-    fitness: Floats  # [hosts, 1 or 2]; NaN if not evaluated yet
+    fitness: Floats  # [hosts, values]: weighted so that lower is better; NaN if not evaluated yet
     entries: Ints  # [viruses, activities]; a wildcard is -1
     vitals: Floats  # [viruses, 3]: alpha, life and rate
     generations: int = 0
@@ -58,11 +58,10 @@ class Island:
             fitness=np.concatenate([self.fitness, unknown]),
         )
 
-    def hosts(self) -> list[Host]:
-        kind = FitnessMin if self.fitness.shape[1] == 1 else FitnessPair
+    def hosts(self, kind: type[Host], fitness: type[Any]) -> list[Host]:
         return [
-            Host.from_genes(genes, kind(() if math.isnan(values[0]) else values))
-            for genes, values in zip(self.genes.copy(), self.fitness.tolist(), strict=True)
+            kind.from_genes(genes, weighted(fitness, () if math.isnan(wvalues[0]) else wvalues))
+            for genes, wvalues in zip(self.genes.copy(), (-self.fitness).tolist(), strict=True)
         ]
 
     def viruses(self) -> list[Virus]:
@@ -76,11 +75,11 @@ class Island:
     ) -> "Island":
         """The island with these populations, and this much more work behind it."""
         activities, width = self.genes.shape[2], self.fitness.shape[1]
-        weighted = [host.fitness.wvalues or (math.nan,) * width for host in hosts]
+        wvalues = [host.fitness.wvalues or (math.nan,) * width for host in hosts]
         entries = [virus.encoded() for virus in viruses]
         return Island(
             np.array([host.genes for host in hosts], np.int32).reshape(-1, 3, activities),
-            -np.array(weighted).reshape(-1, width),
+            -np.array(wvalues).reshape(-1, width),
             np.array(entries, np.int32).reshape(-1, activities),
             np.array([(v.alpha, v.life, v.rate) for v in viruses]).reshape(-1, 3),
             self.generations + generations,

@@ -7,6 +7,9 @@ count limits is the same on every machine.
 import math
 from dataclasses import dataclass
 
+from deap_vega.evolution.stepwise import CHILD_PASSES, INFECTED_SHARE
+from deap_vega.evolution.tuned import widest_spread
+from deap_vega.islands.custom import Custom
 from deap_vega.islands.epochs import Length, Sizes
 from deap_vega.islands.island import Island
 from deap_vega.islands.settings import PAPER, Settings
@@ -20,6 +23,9 @@ _MOST_HOSTS = 300
 _VIRUSES = 2
 _VIRUS_TIME = 0.3  # their share of a generation's passes
 _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
+_OPERATOR_SECONDS = 2e-4  # of a child's way through Python
+_STEPWISE_GENERATION = 120  # passes, at a usual population
+_STEPWISE_EPOCH = 5  # generations
 
 
 @dataclass(frozen=True)
@@ -31,8 +37,10 @@ class Step:
     spread: tuple[float, float] = (0.0, 0.0)
 
 
-def default_islands(settings: Settings, workers: int) -> int:
+def default_islands(settings: Settings, workers: int, custom: Custom | None = None) -> int:
     """One for each worker, but one in all for the paper, or for too few schedules to share."""
+    if custom and custom.evaluation_seconds is not None:
+        return workers if (settings.schedules or math.inf) >= 2_000 * workers else 1
     if settings.algorithm in PAPER or (settings.schedules or math.inf) < 50_000 * workers:
         return 1
     return workers
@@ -41,7 +49,7 @@ def default_islands(settings: Settings, workers: int) -> int:
 def pass_seconds(problem: Problem) -> float:
     """Roughly what one decoding pass takes, as fitted to measurements."""
     p, size = problem.arrays, problem.size
-    modes, renewables = len(p.duration) / size, p.demand.shape[1]
+    modes, renewables = len(p.duration) / size, int(p.demand.shape[1])
     if p.dense:
         return size * (25 + 3 * renewables + 3 * modes) * 1e-9 * (1 + size / 2000)
     needs = len(p.needs) / len(p.duration)
@@ -54,19 +62,30 @@ class Pacing:
     """Against the clock, the tuned search runs in ever longer cycles, each with new founders.
 
     The short ones give a good schedule early, which is often enough for a proof. The last one has
-    most of the time.
+    most of the time. A user's toolboxes get one cycle, in which each island keeps its best.
     """
 
-    def __init__(self, problem: Problem, settings: Settings, workers: int, warm: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        workers: int,
+        warm: bool,
+        custom: Custom | None = None,
+    ) -> None:
         self._problem, self._settings = problem, settings
         self._islands = settings.islands or 1
         self.rounds = math.ceil(self._islands / workers)  # epochs that a worker runs in turn
         self._pass_seconds = pass_seconds(problem)
         self._generation = max(int(_GENERATION_SECONDS / self._pass_seconds), 12)
+        self._stepwise = False  # whether each child goes through Python
+        if custom and custom.evaluation_seconds is not None:
+            self._stepwise, self._generation = True, _STEPWISE_GENERATION
+            self._pass_seconds += (custom.evaluation_seconds + _OPERATOR_SECONDS) / CHILD_PASSES
         self._passes = self._planned_passes()
         self._ends = [1.0]
         self._began: dict[int, float] = {}
-        if settings.algorithm not in PAPER and not settings.counted and not warm:
+        if settings.algorithm not in PAPER and not (settings.counted or warm or custom):
             while self._ends[0] / _CYCLE_GROWTH * self._passes >= _LEAST_CYCLE * problem.size:
                 self._ends.insert(0, self._ends[0] / _CYCLE_GROWTH)
 
@@ -102,8 +121,7 @@ class Pacing:
             begin, end = (
                 (t - began) / max(last * limit - began, 1e-9) for t in (seconds, seconds + span)
             )
-        # With few passes for each activity there is no time to explore.
-        widest = min(0.02 * max(math.log2(passes / self._problem.size / 10), 0), 0.2)
+        widest = widest_spread(passes, self._problem.size)
         return Step(sizes, length, (widest * max(1 - begin, 0), widest * max(1 - end, 0)))
 
     def sizes(self, passes: float | None = None) -> Sizes:
@@ -121,6 +139,9 @@ class Pacing:
         viruses = _VIRUSES if settings.viruses is None else settings.viruses
         if len(self._problem.arrays.duration) == self._problem.size:
             viruses = 0  # with single modes they would have nothing to carry
+        if self._stepwise:  # these passes are only estimates, for the length of an epoch
+            passes_of_all = CHILD_PASSES * hosts
+            return Sizes(hosts, viruses, passes_of_all, round(INFECTED_SHARE * passes_of_all))
         generation = (
             self._generation
             if settings.generations
@@ -150,6 +171,8 @@ class Pacing:
             seconds = passes * self._pass_seconds
         limit = math.inf if self._settings.generations is None else self._settings.generations
         generations = min(math.ceil(_EPOCH_SECONDS / seconds), limit - island.generations)
+        if self._stepwise:  # the cost of an evaluation is only a guess
+            generations = min(generations, _STEPWISE_EPOCH)
         allowance = self.allowance(index) or math.inf
         generations = (
             min(generations, (allowance - island.schedules) / passes + 1)

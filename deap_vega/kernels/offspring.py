@@ -40,16 +40,14 @@ def breed_offspring(
         rival, child = population.scores[worst, 0], s.child
         plain = passes - used < MOST_PASSES
         if rival == math.inf:
-            plain |= _found(p, s, g, child, worst == 0)
+            plain |= found(p, s, g, child, worst == 0)
         elif len(carriers):
             copy_genes(population.genes[carriers[below(s, len(carriers))]], child)
-            _infect(s, virus, child)
-            if uniform(s) < _P_REORDER:
-                hasten_critical(p, s, child, 0.4 * uniform(s))
+            infect(p, s, virus, child)
         else:
             hosts = len(population.genes)
             cross(s, population.genes[below(s, hosts)], population.genes[below(s, hosts)], child)
-            _change_modes(p, s, child)
+            change_modes(p, s, child)
         value, spent = improve(p, s, g, child, rival, plain)
         used += spent
         if len(carriers):
@@ -74,14 +72,14 @@ def _price(p: Arrays, g: Guide, genes: Ints) -> float:
 
 
 @inline
-def _change_modes(p: Arrays, s: Scratch, genes: Ints) -> None:
+def change_modes(p: Arrays, s: Scratch, genes: Ints) -> None:
     for _ in range(int(3 * uniform(s) + 0.5)):
         activity = below(s, genes.shape[1])
         genes[MODES, activity] = below(s, p.first_mode[activity + 1] - p.first_mode[activity])
 
 
 @inline
-def _infect(s: Scratch, virus: Ints, genes: Ints) -> None:
+def infect(p: Arrays, s: Scratch, virus: Ints, genes: Ints) -> None:
     """Apply a random part of the virus, so that no two infections of one host are the same.
 
     The passes would often just undo the changes. So half of the infections fix them, and everything
@@ -91,10 +89,12 @@ def _infect(s: Scratch, virus: Ints, genes: Ints) -> None:
     for activity in range(len(virus)):
         if 0 <= virus[activity] != genes[MODES, activity] and uniform(s) < share:
             genes[MODES, activity], s.fixed[activity] = virus[activity], firm
+    if uniform(s) < _P_REORDER:
+        hasten_critical(p, s, genes, 0.4 * uniform(s))
 
 
 @routine
-def _found(p: Arrays, s: Scratch, g: Guide, genes: Ints, first: bool) -> bool:
+def found(p: Arrays, s: Scratch, g: Guide, genes: Ints, first: bool) -> bool:
     """A founder, listed by latest starts with some noise. The first keeps the safe modes."""
     span = 0
     for latest in g.latest:

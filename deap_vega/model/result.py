@@ -26,6 +26,8 @@ class Result:
     `progress` has a row for each moment at which the answer improved: `seconds`, `objective`
     (None before the first schedule), `lower_bound` (or None) and `source`.
 
+    A search by a user's own `fitness` has no bound, and its first value in each row of `progress`.
+
     `warnings` are sentences about what may change the answer, or is left uncured in it. `notes`
     are those that need no action.
     """
@@ -35,6 +37,7 @@ class Result:
     status: Status
     schedule: Schedule | None = None
     lower_bound: Decimal | None = None
+    fitness: tuple[float, ...] | None = None
     reason: str | None = None
     algorithm: str = "auto"
     seed: int = 0

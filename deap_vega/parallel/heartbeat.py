@@ -21,7 +21,7 @@ _at_work: set[int] = set()
 
 
 def _connected(identity: bytes | None = None) -> Any:
-    socket = zmq.Context.instance().socket(zmq.DEALER)
+    socket: Any = zmq.Context.instance().socket(zmq.DEALER)
     socket.setsockopt(zmq.LINGER, 0)
     if identity:
         socket.setsockopt(zmq.IDENTITY, identity)

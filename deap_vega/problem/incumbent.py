@@ -45,7 +45,7 @@ class Incumbent:
         )
 
     @property
-    def lower_bound(self) -> Decimal:
+    def lower_bound(self) -> Decimal | None:
         """On the objective of any schedule that is no later on its due dates than the best."""
         late = self.problem.prices.late
         lateness = (self.best.value if self.best else self.problem.prices.worst) // late * late
@@ -91,12 +91,12 @@ class Incumbent:
             self.raise_bound(self.best.value, source)
 
     def _note(self, source: str) -> None:
-        objective = self.problem.objective
+        objective, bound = self.problem.objective, self.lower_bound
         self.progress.append(
             {
                 "seconds": self.seconds,
                 "objective": None if self.best is None else float(objective(self.best.value)),
-                "lower_bound": float(self.lower_bound),
+                "lower_bound": None if bound is None else float(bound),
                 "source": source,
             }
         )

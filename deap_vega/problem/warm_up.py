@@ -9,14 +9,19 @@ from typing import Any
 import numpy as np
 from filelock import FileLock
 
+from deap_vega.kernels.arrays import Arrays, Scratch
 from deap_vega.kernels.cache import cache_folder, failures, is_kept
 from deap_vega.kernels.decode import decode
+from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.lists import random_list
-from deap_vega.kernels.niches import admit_all, empty_population
+from deap_vega.kernels.niches import Population, admit_all, empty_population
 from deap_vega.kernels.offspring import breed_offspring
+from deap_vega.kernels.operators import FOUND, operate
 from deap_vega.model import Activity, Mode, Objective, Project
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
+
+_NOTHING = np.zeros(0, np.int32)
 
 
 @cache
@@ -24,8 +29,17 @@ def warm_up(announce: bool = True) -> None:
     make_ready([random_list, decode, breed_offspring, admit_all], _call_each, announce)
 
 
+@cache
+def warm_up_operators() -> None:
+    """Apart from the rest, since only those who use the tuned toolboxes need to wait for it."""
+    make_ready([operate], _call_operators, what="the tuned operators")
+
+
 def make_ready(
-    kernels: list[Callable[..., Any]], call_each: Callable[[], None], announce: bool = True
+    kernels: list[Callable[..., Any]],
+    call_each: Callable[[], None],
+    announce: bool = True,
+    what: str = "the search",
 ) -> None:
     """Of several processes that start cold, one compiles and the others wait and then load."""
     if all(map(is_kept, kernels)):
@@ -36,7 +50,7 @@ def make_ready(
         if announce:
             print(f"deap-vega: {words}", file=sys.stderr)
 
-    tell("compiling the search for this machine (once; later runs start at once)")
+    tell(f"compiling {what} for this machine (once; later runs start at once)")
     with ExitStack() as stack:
         with suppress(OSError, NotImplementedError):  # without a lock, each compiles for itself
             cache_folder().mkdir(parents=True, exist_ok=True)
@@ -44,17 +58,26 @@ def make_ready(
         call_each()
     if failures:
         tell(
-            f"the compiled search cannot be kept in {cache_folder()}: {failures[0].strerror}; "
+            f"compiled code cannot be kept in {cache_folder()}: {failures[0].strerror}; "
             "set NUMBA_CACHE_DIR to another folder, or each run has to compile it"
         )
 
 
 def _call_each() -> None:
-    project = Project([Activity("a", [Mode(1)])])
-    problem = Problem(project, Objective.of(project))
-    p, s, guide = problem.arrays, problem.scratch, make_guide(problem, problem.leanest_modes)
-    population, none = empty_population(1, problem.size, guide.reach), np.zeros(0, np.int32)
+    p, s, guide, population = _sample()
     random_list(p, s, population.genes[0], 0)
     decode(p, s, population.genes, np.zeros(1))
-    breed_offspring(p, s, guide, population, none, none, 1, 0)
+    breed_offspring(p, s, guide, population, _NOTHING, _NOTHING, 1, 0)
     admit_all(population, population.genes, population.scores, 0)
+
+
+def _call_operators() -> None:
+    p, s, guide, population = _sample()
+    operate(p, s, guide, FOUND, population.genes, _NOTHING, 0)
+
+
+def _sample() -> tuple[Arrays, Scratch, Guide, Population]:
+    project = Project([Activity("a", [Mode(1)])])
+    problem = Problem(project, Objective.of(project))
+    guide = make_guide(problem, problem.leanest_modes)
+    return problem.arrays, problem.scratch, guide, empty_population(1, problem.size, guide.reach)

@@ -8,7 +8,7 @@ import io
 import json
 import math
 import zipfile
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -19,12 +19,14 @@ from deap_vega.evolution.evaluation import decode_all
 from deap_vega.formats.files import quote, write_whole
 from deap_vega.formats.stored.json_values import Node, json_moment
 from deap_vega.formats.stored.project_writer import project_to_dict
+from deap_vega.islands.archipelago import fitness_values
+from deap_vega.islands.custom import Custom
 from deap_vega.islands.island import Island
-from deap_vega.islands.settings import PAPER, Settings
+from deap_vega.islands.settings import Settings
 from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.problem.problem import Problem, Solution
 
-FORMAT = 2  # 1 differs only in that its deadline is a whole period
+FORMAT = 2  # 1 differs only in that its deadline is a whole period, and p_renew is 0
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
 _MOST_BYTES = 2**33
 
@@ -53,10 +55,13 @@ def save(state: Checkpoint, path: Path) -> None:
     goal = state.goal
     whole = goal.deadline_date is None and not (goal.deadline or 0) % 1
     deadlines = [goal.deadline] if whole else [goal.deadline, goal.deadline_date]
+    settings, renews = state.settings.to_dict(), state.settings.parameters.p_renew
+    if not renews:
+        del settings["parameters"]["p_renew"]
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
-        "format": 1 if whole else FORMAT,
+        "format": 1 if whole and not renews else FORMAT,
         "goal": [goal.kind, str(goal.period_cost), *map(json_moment, deadlines)],
-        "settings": state.settings.to_dict(),
+        "settings": settings,
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
         "best": state.best
         and [state.best.modes.tolist(), state.best.starts.tolist(), state.best.value],
@@ -71,18 +76,19 @@ def save(state: Checkpoint, path: Path) -> None:
     write_whole(path, content.getvalue())
 
 
-def load(path: Path, project: Project) -> Checkpoint:
+def load(path: Path, project: Project, custom: Custom | None = None) -> Checkpoint:
+    """A run with toolboxes of its own needs the same ones again."""
     if not path.is_file():
         raise InputError(f"{path}: there is no checkpoint to resume from")
     try:
         with zipfile.ZipFile(path) as archive:
-            state = _read(archive)
+            state = _with_true_bound(_read(archive))
         if state.digest != project_digest(project):
             raise InputError(
                 "the checkpoint is of another project, or this one has been edited; "
                 "use solve --start-from to go on from its schedule"
             )
-        _verify(state, Problem(project, state.goal))
+        _verify(state, Problem(project, state.goal), fitness_values(state.settings, custom))
     except InputError as error:
         raise error.within(path) from None
     except Exception as error:  # zipfile, its codecs and NumPy each have errors of their own
@@ -118,7 +124,18 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
     )
 
 
-def _verify(state: Checkpoint, problem: Problem) -> None:
+def _with_true_bound(state: Checkpoint) -> Checkpoint:
+    """The first release could round CP-SAT's bound up to a cent above the optimum."""
+    if not (state.best and state.goal.kind == "cost" and state.bound == state.best.value + 1):
+        return state
+    progress = [
+        row | {"lower_bound": min(row["lower_bound"], state.progress[-1]["objective"])}
+        for row in state.progress
+    ]
+    return replace(state, bound=state.best.value, progress=progress)
+
+
+def _verify(state: Checkpoint, problem: Problem, width: int) -> None:
     """Checksums do not notice an edit, and the kernels trust what they are given."""
     counts = [state.cycle, state.bound]
     counts += [count for own in state.islands for count in (own.generations, own.schedules)]
@@ -130,7 +147,6 @@ def _verify(state: Checkpoint, problem: Problem) -> None:
         and all(isinstance(obstacle, str) for obstacle in state.obstacles or ())
     ):
         raise ValueError("its counts or records make no sense")
-    width = 1 if state.settings.algorithm in PAPER else 2
     for island in state.islands:
         if not island.fits(problem.mode_counts, problem.arrays.horizon, width):
             raise ValueError("its populations do not fit the project")

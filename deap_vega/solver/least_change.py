@@ -8,8 +8,8 @@ from deap_vega.islands.settings import Settings
 from deap_vega.kernels.arrays import MODES, STARTS, Ints
 from deap_vega.kernels.stability import UNPLANNED, reduce_moves
 from deap_vega.problem.problem import Problem, Solution
+from deap_vega.problem.warm_start import as_genes
 from deap_vega.problem.warm_up import make_ready
-from deap_vega.solver.warm_start import as_genes
 
 _PASSES = 300  # for each activity, at the most
 _PLACEMENTS = 1_000_000  # for each second of the time limit: about a tenth of that time

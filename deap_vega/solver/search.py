@@ -9,21 +9,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from deap_vega.islands.archipelago import Archipelago
+from deap_vega.islands.custom import Custom
 from deap_vega.islands.epochs import Recipe
+from deap_vega.islands.fittest import Fittest
 from deap_vega.islands.pacing import Pacing, default_islands
 from deap_vega.islands.settings import EXACT, PAPER, Settings
 from deap_vega.model import Objective, Project, Result, Schedule
-from deap_vega.model.result import Status
 from deap_vega.parallel.pool import Pool, usable_cores
 from deap_vega.problem.incumbent import Incumbent
 from deap_vega.problem.problem import Problem, Solution
 from deap_vega.problem.serial import left_justified
+from deap_vega.problem.warm_start import adapt, as_genes
 from deap_vega.problem.warm_up import warm_up
 from deap_vega.solver.answer import checked_schedule
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
 from deap_vega.solver.least_change import least_change
 from deap_vega.solver.presolve import presolve
-from deap_vega.solver.warm_start import adapt, as_genes
 
 if TYPE_CHECKING:
     from deap_vega.solver.exact_search import ExactSearch
@@ -59,18 +60,23 @@ class Search:
         *,
         start: Schedule | Checkpoint | None = None,
         soonest: bool = False,
+        custom: Custom | None = None,
     ) -> None:
         began = time.perf_counter()
-        self.problem = Problem(project, goal, soonest=soonest)
+        self.problem = custom.problem if custom else Problem(project, goal, soonest=soonest)
         self.settings = replace(
-            settings, islands=settings.islands or default_islands(settings, pool.size)
+            settings, islands=settings.islands or default_islands(settings, pool.size, custom)
         )
-        self.incumbent = Incumbent(self.problem, settings.time_limit, hooks.stop)
+        self.incumbent = (
+            Fittest(custom, settings.time_limit, hooks.stop)
+            if custom and custom.own_fitness
+            else Incumbent(self.problem, settings.time_limit, hooks.stop)
+        )
         self.incumbent.seconds = time.perf_counter() - began
         self._warm = start.warm if isinstance(start, Checkpoint) else start is not None
-        self._pacing = Pacing(self.problem, self.settings, pool.size, self._warm)
-        self._islands = Archipelago(self.incumbent, self.settings, self._pacing, pool)
-        self._pool, self._hooks, self._next_save = pool, hooks, 0.0
+        self._pacing = Pacing(self.problem, self.settings, pool.size, self._warm, custom)
+        self._islands = Archipelago(self.incumbent, self.settings, self._pacing, pool, custom)
+        self._pool, self._hooks, self._custom, self._next_save = pool, hooks, custom, 0.0
         if isinstance(start, Checkpoint):
             self._restore(start)
         elif start is not None:
@@ -90,10 +96,10 @@ class Search:
             self._save()
         else:
             self._islands.prepare(
-                Recipe(self.problem, settings.algorithm, settings.parameters, guide)
+                Recipe(self.problem, settings.algorithm, settings.parameters, guide, self._custom)
             )
             self._evolve()
-        return self._result(self._tidied(incumbent.best) if incumbent.best else None)
+        return self._result()
 
     def _tidied(self, best: Solution) -> Solution:
         """An equally good schedule that a planner would rather have. The paper's stay as found."""
@@ -173,24 +179,30 @@ class Search:
 
     def _restore(self, state: Checkpoint) -> None:
         incumbent, islands = self.incumbent, self._islands
-        islands.islands, islands.cycle = list(state.islands), state.cycle
         islands.history, incumbent.progress = list(state.history), list(state.progress)
         incumbent.best, incumbent.bound = state.best, state.bound
         incumbent.obstacles, incumbent.seconds = state.obstacles, state.seconds
+        islands.restore(state.islands, state.cycle)
 
-    def _result(self, best: Solution | None) -> Result:
-        problem, incumbent = self.problem, self.incumbent
-        schedule = checked_schedule(problem, best) if best else None
+    def _answer(self) -> dict[str, Any]:
+        incumbent = self.incumbent
+        if incumbent.best is None:
+            return {"status": "infeasible" if incumbent.obstacles is not None else "unknown"}
+        if isinstance(incumbent, Fittest):
+            schedule, fitness = incumbent.answer()
+            return {"status": "feasible", "schedule": schedule, "fitness": fitness}
+        best = self._tidied(incumbent.best)
         # Not `incumbent.proven`: a CP-SAT thread that was left behind may have changed the best.
-        status: Status = "optimal" if best and best.value <= incumbent.bound else "feasible"
-        if best is None:
-            status = "infeasible" if incumbent.obstacles is not None else "unknown"
+        status = "optimal" if best.value <= incumbent.bound else "feasible"
+        return {"status": status, "schedule": checked_schedule(self.problem, best)}
+
+    def _result(self) -> Result:
+        problem, incumbent, answer = self.problem, self.incumbent, self._answer()
         return Result(
             project=problem.project,
             goal=problem.goal,
-            status=status,
-            schedule=schedule,
-            lower_bound=None if status == "infeasible" else incumbent.lower_bound,
+            **answer,
+            lower_bound=None if answer["status"] == "infeasible" else incumbent.lower_bound,
             reason="; ".join(incumbent.obstacles or ()) or None,
             algorithm=self.settings.algorithm,
             seed=self.settings.seed,
@@ -215,4 +227,6 @@ class Search:
                 "population": sizes.hosts,
                 "viruses": sizes.viruses,
             }
-        return used | (asdict(settings.parameters) if settings.algorithm in PAPER else {})
+        return used | (
+            asdict(settings.parameters) if settings.algorithm in PAPER and not self._custom else {}
+        )

@@ -3,9 +3,11 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from deap_vega.analysis.warnings import remarks
 from deap_vega.evolution.parameters import Parameters
+from deap_vega.islands.custom import Custom
 from deap_vega.islands.settings import DEFAULT_SECONDS, EXACT, Settings
 from deap_vega.model import InputError, Objective, Project, Result, Schedule
 from deap_vega.model.values import AnyMoment, Money
@@ -35,15 +37,26 @@ def solve(
     parameters: Parameters | None = None,
     start_from: Result | Schedule | None = None,
     stop: Callable[[], bool] | None = None,
+    toolboxes: tuple[Any, Any] | None = None,
 ) -> Result:
     """Find the modes and starts that minimise the objective, "cost" or "makespan".
 
     The first limit reached ends the search, as does a proof; with none given it gets 10 s. Once
     `stop()` is true, the best so far is returned as interrupted. The arguments mean the same as
     the command line's flags, and `parameters` holds the paper's probabilities.
+
+    `toolboxes` are a host and a virus toolbox to search with, which bring their own algorithm and
+    objective. With an `evaluate` of your own, the answer is the fittest schedule that holds.
     """
     if not isinstance(project, Project):
         raise InputError(f"solve takes a Project, such as read(path) returns, not {project!r}")
+    custom = None
+    goal = Objective.of(project, objective, period_cost, deadline)
+    if toolboxes is not None:
+        custom = Custom(toolboxes, timed=generations is None and schedules is None)
+        given = {"objective": objective, "period_cost": period_cost, "deadline": deadline}
+        _require_agreement(custom, project, goal, algorithm, given | {"parameters": parameters})
+        project, goal, algorithm = custom.problem.project, custom.problem.goal, custom.algorithm
     settings = Settings(
         algorithm=algorithm,
         time_limit=time_limit,
@@ -57,8 +70,25 @@ def solve(
         parameters=parameters or Parameters(),
     )
     start = start_from.schedule if isinstance(start_from, Result) else start_from
-    goal = Objective.of(project, objective, period_cost, deadline)
-    return run(project, goal, settings, Hooks(stop or bool), start)
+    return run(project, goal, settings, Hooks(stop or bool), start, custom)
+
+
+def _require_agreement(
+    custom: Custom, project: Project, goal: Objective, algorithm: str, given: dict[str, Any]
+) -> None:
+    """An argument that the toolboxes would overrule is a mistake, and not to be passed over."""
+    if project != custom.problem.project:
+        raise InputError("the toolboxes were made for another project")
+    own = custom.problem.goal
+    agrees = {
+        "objective": goal.kind == own.kind,
+        "period_cost": goal.period_cost == own.period_cost,
+        "deadline": goal.limit == own.limit,
+        "parameters": False,
+    }
+    clashes = [name for name, value in given.items() if value is not None and not agrees[name]]
+    if clashes := clashes + ["algorithm"] * (algorithm not in ("auto", custom.algorithm)):
+        raise InputError(f"give {' and '.join(clashes)} when making the toolboxes, not to solve")
 
 
 def run(
@@ -67,10 +97,11 @@ def run(
     settings: Settings,
     hooks: Hooks,
     start: Schedule | Checkpoint | None = None,
+    custom: Custom | None = None,
 ) -> Result:
     get_ready(settings)
-    with open_pool(settings.workers, stop=hooks.stop) as pool:
-        result = Search(project, goal, settings, pool, hooks, start=start).run()
+    with open_pool(settings.workers, processes=custom is not None, stop=hooks.stop) as pool:
+        result = Search(project, goal, settings, pool, hooks, start=start, custom=custom).run()
         return with_remarks(explained(result, settings, pool, hooks), remarks(project))
 
 

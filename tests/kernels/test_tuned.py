@@ -6,7 +6,10 @@ from hypothesis import strategies as st
 
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
-from deap_vega.evolution.tuned import Breeder
+from deap_vega.evolution.host_toolbox import origin_of
+from deap_vega.evolution.toolboxes import tuned_toolboxes
+from deap_vega.evolution.tuned import Pace
+from deap_vega.evolution.types import PricedFitness
 from deap_vega.kernels.niches import admit_all, empty_population
 from deap_vega.model import Objective
 from deap_vega.problem.guide import make_guide
@@ -14,21 +17,25 @@ from deap_vega.problem.problem import Problem
 from tests.projects import any_project, random_project
 
 
-def breeder_for(project, kind="makespan", deadline=None):
+def toolboxes_for(project, kind="makespan", deadline=None):
     problem = Problem(project, Objective.of(project, kind, None, deadline))
-    return Breeder(problem, make_guide(problem, problem.leanest_modes), Random(0), 60, 30, 0.05)
+    guide = make_guide(problem, problem.leanest_modes)
+    toolbox, for_viruses = tuned_toolboxes(problem, guide, Random(0), PricedFitness)
+    breeder = origin_of(toolbox).breeder
+    breeder.pace = Pace(60, 30, 0.05)
+    return toolbox, for_viruses, breeder
 
 
 @settings(max_examples=150)
 @given(any_project, st.sampled_from(["cost", "makespan"]), st.sampled_from([None, 0, 12]))
 def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, deadline):
-    breeder, budget = breeder_for(project, kind, deadline), Budget()
-    hosts = breeder.population(6, budget)
+    (toolbox, for_viruses, breeder), budget = toolboxes_for(project, kind, deadline), Budget()
+    hosts = breeder.founders(toolbox, 6, budget)
     for _ in range(3):
         best = max(host.fitness.wvalues for host in hosts)
-        hosts = breeder.select(hosts + breeder.breed(None, hosts, budget), 6)
+        hosts = toolbox.select(hosts + toolbox.breed(toolbox, hosts, budget), 6)
         before, after = breeder.infect_all(
-            None, None, breeder.virus(hosts[0]), hosts, [0, 3], budget
+            toolbox, for_viruses, breeder.virus(hosts[0]), hosts, [0, 3], budget
         )
         assert all(new <= old for old, new in zip(before, after, strict=True))
         assert max(host.fitness.wvalues for host in hosts) >= best
@@ -39,11 +46,11 @@ def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, d
 
 
 def test_breeding_uses_exactly_the_passes_that_are_left():
-    breeder = breeder_for(random_project(1, 12))
-    hosts = breeder.population(6, Budget())
+    toolbox, _, breeder = toolboxes_for(random_project(1, 12))
+    hosts = breeder.founders(toolbox, 6, Budget())
     for limit in range(1, 12):
         budget = Budget(limit)
-        breeder.breed(None, hosts, budget)
+        toolbox.breed(toolbox, hosts, budget)
         assert budget.used == limit
 
 

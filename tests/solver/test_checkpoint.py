@@ -2,12 +2,16 @@ import io
 import json
 import random
 import zipfile
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from deap_vega import InputError, check, read
+from deap_vega import InputError, Parameters, check, read
+from deap_vega.islands.settings import Settings
+from deap_vega.model import Objective
 from deap_vega.solver import checkpoint
 from deap_vega.solver.search import Hooks
 from deap_vega.solver.solve import run
@@ -51,6 +55,30 @@ def test_a_checkpoint_of_format_1_resumes():
 def test_saving_and_loading_lose_nothing(path):
     checkpoint.save(checkpoint.load(FORMAT_1 / "checkpoint.npz", PROJECT), path)
     assert members(path) == members(io.BytesIO(SOUND))
+
+
+def last_checkpoint(path, project, goal, settings):
+    run(project, goal, settings, Hooks(save=partial(checkpoint.save, path=path)))
+    return checkpoint.load(path, project)
+
+
+def test_renewal_is_kept_in_the_later_format(path):
+    settings = Settings(algorithm="vega", generations=1, parameters=Parameters(p_renew=0.5))
+    assert last_checkpoint(path, PROJECT, Objective(), settings).settings.parameters.p_renew == 0.5
+    assert json.loads(members(path)["state.json"])["format"] == 2
+
+
+def test_a_bound_that_was_rounded_a_cent_above_the_optimum_resumes(path):
+    project = random_project(1, features=False)
+    state = last_checkpoint(path, project, Objective(), Settings(algorithm="cp-sat", workers=1))
+    last = state.progress[-1] | {"lower_bound": state.progress[-1]["objective"] + 0.01}
+    checkpoint.save(replace(state, bound=state.best.value + 1, progress=[last]), path)
+    result = run(project, state.goal, state.settings, Hooks(), checkpoint.load(path, project))
+    assert (result.status, result.lower_bound) == ("optimal", result.objective)
+    assert result.progress[-1]["lower_bound"] == float(result.objective)
+    checkpoint.save(replace(state, bound=state.best.value + 2), path)
+    with pytest.raises(InputError, match="damaged"):
+        checkpoint.load(path, project)
 
 
 def test_a_checkpoint_of_another_project_is_refused():

@@ -6,7 +6,7 @@ from deap_vega import Activity, InputError, Mode, Placement, Project, Schedule, 
 from deap_vega.kernels.arrays import MODES
 from deap_vega.model import Objective
 from deap_vega.problem.problem import Problem
-from deap_vega.solver.warm_start import adapt
+from deap_vega.problem.warm_start import adapt
 from tests.projects import random_project
 
 PROJECT = random_project(1, 40, features=False, slack=0.6)

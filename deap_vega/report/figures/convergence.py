@@ -23,7 +23,8 @@ def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
     The scale follows real schedules, so the penalised fitness of infeasible hosts falls off it.
     """
     ax = ax or style.new_axes(left=1.3)
-    best, bound = _series(result.progress, "objective"), _series(result.progress, "lower_bound")
+    best = _series(result.progress, "fitness" if result.fitness else "objective")
+    bound = _series(result.progress, "lower_bound")
     hosts, mean = _series(result.history, "best"), _series(result.history, "mean")
     for series, colour, label in ((mean, PALE_BLUE, "mean host"), (hosts, BLUE, "best host")):
         if series:
@@ -42,7 +43,9 @@ def plot_convergence(result: Result, ax: Axes | None = None) -> Figure:
         style.leave_empty(ax, "nothing was recorded")
     title = answer.caption(result.project, f"the search ({result.algorithm})")
     overhead = " + period cost" if result.goal.kind == "cost" and result.goal.period_cost else ""
-    return style.dress(ax, title, "seconds", result.goal.kind + overhead)
+    return style.dress(
+        ax, title, "seconds", "fitness" if result.fitness else result.goal.kind + overhead
+    )
 
 
 def _series(rows: Sequence[Mapping[str, Any]], key: str) -> _Series:
