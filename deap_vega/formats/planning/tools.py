@@ -18,7 +18,8 @@ from deap_vega.model.values import freeze
 SUFFIXES = (".xml", ".xer", ".gan", ".mpp", ".mpt", ".pod", ".pmxml")
 _PACKAGES = {".xml": "msproject", ".xer": "primavera", ".gan": "ganttproject"}
 HANDED_BACK = tuple(_PACKAGES)
-_SIGNATURES = {b"ERMHDR": "primavera", b"\xd0\xcf\x11\xe0": "mpxj", b"\xac\xed\x00\x05": "mpxj"}
+COMPOUND_FILE, SERIALIZED_JAVA = b"\xd0\xcf\x11\xe0", b"\xac\xed\x00\x05"  # .mpp and .pod
+_SIGNATURES = {b"ERMHDR": "primavera", COMPOUND_FILE: "mpxj", SERIALIZED_JAVA: "mpxj"}
 _ROOTS = {"Project": "msproject", "project": "ganttproject", "APIBusinessObjects": "mpxj"}
 _FIRST_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
 

@@ -4,6 +4,7 @@ Expat parses it. Document types, and with them all entities, are refused.
 """
 
 import codecs
+import gc
 import re
 from collections.abc import Iterator, Mapping
 from xml.parsers import expat
@@ -186,6 +187,8 @@ def _parse(data: bytes) -> Element:
     parser.buffer_text, parser.buffer_size = True, 1 << 20
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = letters, refuse
+    collecting = gc.isenabled()
+    gc.disable()  # the tree holds no garbage, and searching it again and again doubles the time
     try:
         parser.Parse(data, True)
     except expat.ExpatError as error:
@@ -195,4 +198,7 @@ def _parse(data: bytes) -> Element:
         if cause in _ENDS_EARLY:
             raise InputError(f"the file is cut short at line {error.lineno}") from None
         raise InputError(f"line {error.lineno}: the XML is damaged: {cause}") from None
+    finally:
+        if collecting:
+            gc.enable()
     return top.children[0]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from deap_vega.formats.planning import rulings
@@ -56,6 +57,7 @@ class Assignment(Record):
         needed = self.remaining or (self.remaining is None and self.units)
         return bool(self.supply and self.supply.works and needed)
 
+    @cached_property
     def stretches(self) -> list[Stretch]:
         records = (r for r in self.parts("TimephasedData") if r.whole("Type") == REMAINING_WORK)
         dated = ((record, record.moment("Start"), record.moment("Finish")) for record in records)
@@ -63,7 +65,7 @@ class Assignment(Record):
 
     def has_stale_stretches(self, calendar: WorkCalendar) -> bool:
         """Whether evenly spread work is recorded at other times than the assignment's own."""
-        busy = [stretch for stretch in self.stretches() if stretch.work]
+        busy = [stretch for stretch in self.stretches if stretch.work]
         if self.contoured or self.task.started or not (busy and self.start and self.finish):
             return False
         first, last = min(own.start for own in busy), max(own.start for own in busy)
@@ -71,7 +73,7 @@ class Assignment(Record):
 
     def peak(self, calendar: WorkCalendar) -> Number:
         """The most units that it ever uses. Since 2010, `Units` may be only what was typed."""
-        stretches = [] if self.has_stale_stretches(calendar) else self.stretches()
+        stretches = [] if self.has_stale_stretches(calendar) else self.stretches
         loads = [(own.work, between(calendar, own.start, own.finish)) for own in stretches]
         if not (loads or self.contoured or self.task.started) and self.start and self.finish:
             loads = [(self.work or 0, between(calendar, self.start, self.finish))]

@@ -47,6 +47,8 @@ class Record:
     def number(self, tag: str, default: Number = 0) -> Number:
         if not (text := self.text(tag)):
             return default
+        if text.isdecimal() and len(text) < 20:  # most are, and this is much faster
+            return int(text)
         try:
             return simplest(Fraction(round(Decimal(text), 9)))
         except (InvalidOperation, ValueError):

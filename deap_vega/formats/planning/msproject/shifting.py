@@ -42,7 +42,7 @@ def move_assignment(editor: Editor, assignment: Assignment, shift: Shift) -> Non
 def drop_stale_work(editor: Editor, assignment: Assignment, calendar: WorkCalendar) -> bool:
     """It would put the work where no room was made for it. MS Project spreads the work anew."""
     if stale := assignment.has_stale_stretches(calendar):
-        for stretch in assignment.stretches():
+        for stretch in assignment.stretches:
             editor.file.remove(stretch.record.element)
     return stale
 
@@ -54,12 +54,12 @@ def stretch_assignment(
     begins = () if assignment.task.started else ("Start", "Stop", "Resume")
     values = dict.fromkeys(begins, moment_field(start)) | {"Finish": moment_field(finish)}
     editor.update(assignment, values)
-    for stretch in assignment.stretches():
+    for stretch in assignment.stretches:
         editor.file.remove(stretch.record.element)
 
 
 def _move_work(editor: Editor, assignment: Assignment, shift: Shift) -> None:
-    for record, start, finish, work in assignment.stretches():
+    for record, start, finish, work in assignment.stretches:
         first, last = shift.span(start, finish)
         if first < last or work:
             editor.update(record, {"Start": moment_field(first), "Finish": moment_field(last)})

@@ -147,8 +147,8 @@ class Timing:
             return span
         if self.mixed and not self.task.started:
             return max(self.reach(own) for own in self.assignments if own.at_work) or duration
-        split = any(own.contoured or own.delayed or self._pauses(own) for own in self.assignments)
-        return span if split and span > duration + _MINUTE else duration
+        splits = (own.contoured or own.delayed or self._pauses(own) for own in self.assignments)
+        return span if span > duration + _MINUTE and any(splits) else duration
 
     def reach(self, assignment: Assignment) -> Number:
         """From the task's start to the assignment's finish, in the assignment's own hours."""
@@ -158,7 +158,7 @@ class Timing:
         )
 
     def _pauses(self, assignment: Assignment) -> bool:
-        idle = (own for own in assignment.stretches() if not own.work)
+        idle = (own for own in assignment.stretches if not own.work)
         return any(between(self.calendar, own.start, own.finish) for own in idle)
 
     def _span(self, calendar: WorkCalendar) -> Number | None:
