@@ -63,8 +63,7 @@ class Archipelago:
     def restore(self, islands: list[Island], cycle: int) -> None:
         self.islands, self.cycle = list(islands), cycle
         if isinstance(self._incumbent, Fittest):
-            for island in islands:
-                self._incumbent.offer_hosts(island, None)
+            self._incumbent.take_from(islands, None)
 
     def welcome(self, genes: Ints) -> None:
         self.islands = [island.with_host(genes) for island in self.islands]
@@ -84,7 +83,6 @@ class Archipelago:
         before, rows = self.islands.copy(), []
         for index, (island, log) in outcomes.items():
             self.islands[index] = island
-            self._offer_best(island)
             old = before[index]
             founded = not (len(old.genes) and old.schedules)  # else row 0 repeats the last one
             rows += [self._row(index, old, row) for row in log if row["gen"] or founded]
@@ -96,6 +94,11 @@ class Archipelago:
             new.schedules == old.schedules for new, old in zip(self.islands, before, strict=True)
         )
         self._stuck = idle and self._settings.generations is None and self._settings.counted
+        if isinstance(self._incumbent, Fittest):
+            self._incumbent.take_from(self.islands, SOURCE)
+        else:
+            for island, _ in outcomes.values():
+                self._offer_best(island)
         self.islands = migrate(self.islands)
 
     def _unfinished(self) -> list[int]:
@@ -120,9 +123,6 @@ class Archipelago:
         )
 
     def _offer_best(self, island: Island) -> None:
-        if isinstance(self._incumbent, Fittest):
-            self._incumbent.offer_hosts(island, SOURCE)
-            return
         problem, place = self._incumbent.problem, island.ranking()[0]
         if problem.is_feasible(island.fitness[place, 0]):
             genes = np.array(island.genes[place], ndmin=3)

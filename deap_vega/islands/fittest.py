@@ -39,16 +39,16 @@ class Fittest(Incumbent):
     def offer(self, solution: Solution, source: str) -> bool:
         return False
 
-    def offer_hosts(self, island: Island, source: str | None) -> None:
-        """Each island keeps its best, so a resumed run finds it there. That has no `source`."""
-        custom = self._custom
-        host = custom.best_of(island.hosts(custom.host_type, custom.fitness_type), self.host)
-        if host is None or host is self.host:
+    def take_from(self, islands: list[Island], source: str | None) -> None:
+        """Each island keeps its best. So a resumed run, which has no `source`, finds it there."""
+        custom, before = self._custom, self.host
+        hosts = [h for own in islands for h in own.hosts(custom.host_type, custom.fitness_type)]
+        if (host := custom.best_of(hosts, None)) is None:
             return
         genes = np.array(host.genes, ndmin=3)
         decode_all(self.problem, genes)
         self.host, self.best = host, self.problem.solution(genes[0, MODES], genes[0, STARTS])
-        if source:
+        if source and (before is None or host.fitness > before.fitness):
             self._note(source)
             self.progress[-1]["fitness"] = float(host.fitness.values[0])
 
