@@ -27,6 +27,12 @@ def add_project_arguments(parser: argparse.ArgumentParser, optional: bool = Fals
     add("--availability", metavar="F", help="the availability table, when FILE is a CSV")
     add("--encoding", metavar="NAME", help="the code page of CSV or XER files not in Unicode")
     add("--project", metavar="NAME", help="one of several in FILE (default: the largest)")
+    add(
+        "--column",
+        metavar="TITLE=MEANING",
+        action="append",
+        help="what a table's column is, such as Dauer=duration or Rank=ignore (repeatable)",
+    )
     add("--unit-cost", metavar="NAME=X", action="append", help="a resource's price (repeatable)")
     add("--start-date", metavar="DATE", help="the first day, such as 2027-03-01")
     add("--working-days", metavar="DAYS", help="such as Mon-Sat (default: Mon-Fri)")
@@ -63,6 +69,7 @@ def load_project(args: argparse.Namespace) -> Project:
         encoding=args.encoding,
         status_date=args.status_date,
         project=args.project,
+        columns=column_meanings(args),
     )
     if args.ignore_capacities:
         project = project.without_capacities()
@@ -84,6 +91,19 @@ def _mention_unused_tables(args: argparse.Namespace) -> None:
 
 def load_objective(args: argparse.Namespace, project: Project) -> Objective:
     return Objective.of(project, args.objective, args.period_cost, deadline(args))
+
+
+def column_meanings(args: argparse.Namespace) -> dict[str, str]:
+    meanings: dict[str, str] = {}
+    for pair in args.column or ():
+        title, _, meaning = (part.strip() for part in pair.rpartition("="))
+        if not title or not meaning:
+            raise InputError(
+                f"--column takes TITLE=MEANING, such as Dauer=duration, not {quote(pair)}"
+            )
+        if meanings.setdefault(title, meaning) != meaning:
+            raise InputError(f"--column gives {title} two meanings")
+    return meanings
 
 
 def unit_costs(args: argparse.Namespace) -> dict[str, str]:

@@ -3,93 +3,120 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
+from deap_vega.formats.date_words import DAY_NAMES, MONTHS, WEEKDAYS, beginnings
 from deap_vega.formats.files import quote
 from deap_vega.formats.limits import MAX_SETTINGS
 from deap_vega.model import Calendar, InputError
 from deap_vega.model.values import whole
+from deap_vega.model.work_calendar import as_day
 
-DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-# Spelt out, since the standard library's names follow the locale of the process.
-_MONTH_NAMES = (
-    *("January", "February", "March", "April", "May", "June", "July"),
-    *("August", "September", "October", "November", "December"),
-)
+ORDERS = ("dmy", "mdy", "ymd")
 _LONGEST_BREAK = 366
+_MONTHS, _WEEKDAYS = beginnings(MONTHS, 3), beginnings(WEEKDAYS, 2)
 
-_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? )?"
-_TIME = r"(?:[ t]\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)?(?: ?[ap]m)?(?:z|\+00:?00)?)?"
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_WEEKDAY = rf"(?:(?P<weekday>{'|'.join(_WEEKDAYS)})(?:-feira)?\.?,? )?"
+_TIME = (
+    r"(?:,?[ t](?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d{1,9})?)?"
+    r"(?: ?(?P<half>[ap])\.? ?m\.?)?(?:z|\+00:?00)?)?"
+)
+_MONTH = rf"(?:{'|'.join(name for name in _MONTHS if len(name) == 3)})[a-z]{{0,7}}"
 _YEAR = r"(?:\d{4}|\d\d)"
-_NTH = r"(?:st|nd|rd|th|\.)?"
-# The groups of each form, in the order that its key gives. "??y" could be dmy or mdy.
+_NTH = r"(?:st|nd|rd|th|er|\.)?"
+# Each form's three groups, and the orders in which they can stand.
 _FORMS = {
-    "ymd": r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?",
-    "dmy": rf"(\d\d?){_NTH}[- /]({_MONTH})\.?,?[- /]({_YEAR})",
-    "mdy": rf"({_MONTH})\.? (\d\d?){_NTH},? ({_YEAR})",
-    "dmy.": rf"(\d\d?)\. ?(\d\d?)\. ?({_YEAR})",  # no country puts the month first with dots
-    "??y": r"(\d\d?)[-/](\d\d?)[-/](\d{4})",
-    "???": r"(\d\d?)[-/](\d\d?)[-/](\d\d)",
+    r"(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)日?": ("ymd",),
+    r"(\d\d?)[-/](\d\d?)[-/](\d{4})": ("dmy", "mdy"),
+    r"(\d\d?)[-/](\d\d?)[-/](\d\d)": ORDERS,
+    rf"(\d\d?)\. ?(\d\d?)\. ?({_YEAR})": ("dmy",),  # no country puts the month first with dots
+    rf"(\d\d?){_NTH}(?: de |[- /])?({_MONTH})\.?,?(?: de |[- /])?'?({_YEAR})": ("dmy",),
+    rf"({_MONTH})\.?[- ](\d\d?){_NTH},?[- ]'?({_YEAR})": ("mdy",),
+    rf"(\d{{4}})[- ]({_MONTH})\.?[- ](\d\d?)": ("ymd",),
 }
-_ANY_DATE = rf"{_WEEKDAY}(?:{'|'.join(_FORMS.values())}){_TIME}(?!\d)"
+_DATE = re.compile(rf"{_WEEKDAY}(?:{'|'.join(_FORMS)}){_TIME}(?!\d)", re.ASCII)
 
 
 def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    return " ".join(letters.lower().split())
 
 
-def _parts(text: str) -> tuple[str, tuple[str, ...]] | None:
-    for order, form in _FORMS.items():
-        if match := re.fullmatch(_WEEKDAY + form + _TIME, text, re.ASCII):
-            return order, match.groups()
-    return None
+@lru_cache(maxsize=8192)
+def readings(text: str) -> dict[str, date] | None:
+    """The moments that a text can mean, by the order of its parts. None if it is no date."""
+    if not (match := _DATE.fullmatch(_plain(text))):
+        return None
+    groups = match.groups()[1:]
+    form = next(i for i in range(len(_FORMS)) if groups[3 * i])
+    found = {}
+    for order in list(_FORMS.values())[form]:
+        with suppress(ValueError, KeyError):
+            found[order] = _moment(dict(zip(order, groups[3 * form :], strict=False)), match)
+    named = _WEEKDAYS.get(match["weekday"], ())
+    return {order: day for order, day in found.items() if day.weekday() in named} or found
+
+
+def _moment(parts: dict[str, str], match: re.Match[str]) -> date:
+    (month,) = [int(parts["m"]) - 1] if parts["m"].isdigit() else _MONTHS[parts["m"]]
+    year = int(parts["y"])
+    century = 0 if len(parts["y"]) == 4 else 2000 if year < 80 else 1900
+    day = date(year + century, month + 1, int(parts["d"]))
+    if match["hour"] is None:
+        return day
+    hour = int(match["hour"])
+    hour = hour % 12 + 12 * (match["half"] == "p") if match["half"] else hour
+    clock = timedelta(hours=hour, minutes=int(match["minute"]), seconds=int(match["second"] or 0))
+    if hour >= 24:  # the end of the day
+        return day
+    return datetime.combine(day, time()) + timedelta(seconds=clock.seconds)
 
 
 def looks_like_date(value: object) -> bool:
-    return isinstance(value, date) or (isinstance(value, str) and bool(_parts(_plain(value))))
+    return isinstance(value, date) or (isinstance(value, str) and readings(value) is not None)
+
+
+def day_orders(values: Iterable[object]) -> list[str]:
+    """The orders that all dates like 25/12/27 in these values allow. All, if there are none."""
+    orders = list(ORDERS)
+    for text in {value for value in values if isinstance(value, str)}:
+        for match in _DATE.finditer(_plain(text)):
+            if (match[5] or match[8]) and (found := readings(match[0])):
+                orders = [order for order in orders if order in found]
+    return orders
 
 
 def day_order(values: Iterable[object]) -> str | None:
-    """Whether a table writes dmy or mdy, if a date such as 25/12/2027 shows it."""
-    orders = set()
-    for text in (value for value in values if isinstance(value, str)):
-        for first, second in re.findall(r"(?<![\d/-])(\d\d?)[-/](\d\d?)[-/]\d{4}", text):
-            if (int(first) > 12) != (int(second) > 12):
-                orders.add("dmy" if int(first) > 12 else "mdy")
-    return orders.pop() if len(orders) == 1 else None
+    """How a table orders day, month and year, if its dates show it."""
+    orders = day_orders(values)
+    return orders[0] if len(orders) == 1 else None
+
+
+def parse_moment(value: object, order: str | None = None) -> date:
+    """A day or a clock time, unless it could be two. `order` is what `day_order` found."""
+    if isinstance(value, date):
+        return value
+    found = readings(value) if isinstance(value, str) else None
+    if found is None:
+        raise InputError(f"{quote(value)} is not a date; write it like 2027-03-01")
+    if not found:
+        raise InputError(f"{quote(value)} is not a day of the calendar")
+    if order in found:
+        return found[order]
+    days = sorted(set(map(as_day, found.values())))
+    if len(days) > 1:
+        spelt = " or ".join(
+            f"{d.day} {MONTHS[d.month - 1].split()[0].title()} {d.year}" for d in days
+        )
+        raise InputError(f"{quote(value)} is ambiguous: {spelt}; write it like {days[0]}")
+    return next(iter(found.values()))
 
 
 def parse_date(value: object, order: str | None = None) -> date:
-    """A date, unless it could be two. `order` is what `day_order` found."""
-    if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
-    found = _parts(_plain(value)) if isinstance(value, str) else None
-    if found is None:
-        raise InputError(f"{quote(value)} is not a date; write it like 2027-03-01")
-    form, parts = found
-    orders = {"??y": ("dmy", "mdy"), "???": ("dmy", "mdy", "ymd")}.get(form, (form[:3],))
-    readings = {o: day for o in orders if (day := _date(dict(zip(o, parts, strict=True))))}
-    if not readings:
-        raise InputError(f"{quote(value)} is not a day of the calendar")
-    if order in readings:
-        return readings[order]
-    days = sorted(set(readings.values()))
-    if len(days) > 1:
-        spelt = " or ".join(f"{d.day} {_MONTH_NAMES[d.month - 1]} {d.year}" for d in days)
-        raise InputError(f"{quote(value)} is ambiguous: {spelt}; write it like {days[0]}")
-    return days[0]
-
-
-def _date(parts: dict[str, str]) -> date | None:
-    month = parts["m"]
-    names = [i for i, name in enumerate(_MONTH_NAMES, 1) if name.lower().startswith(month)]
-    year = int(parts["y"]) + (2000 if len(parts["y"]) < 4 else 0)
-    try:
-        return date(year, names[0] if names else int(month), int(parts["d"]))
-    except ValueError:
-        return None
+    return as_day(parse_moment(value, order))
 
 
 def parse_holidays(value: object, order: str | None = None) -> list[date]:
@@ -98,7 +125,7 @@ def parse_holidays(value: object, order: str | None = None) -> list[date]:
         return [parse_date(value)]
     text, position = _plain(value), 0
     days: list[date] = []
-    for match in re.finditer(_ANY_DATE, text, re.ASCII):
+    for match in _DATE.finditer(text):
         between, day = text[position : match.start()].strip(), parse_date(match[0], order)
         if days and between in ("to", "..", "-", "–", "—", "until"):
             if not 0 <= (length := (day - days[-1]).days) <= _LONGEST_BREAK:

@@ -1,7 +1,7 @@
 """Picks the reader or writer by a file's extension."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -16,7 +16,7 @@ from deap_vega.model import InputError, Project, Result
 
 File = str | os.PathLike[str]
 EXAMPLE = Path(__file__).parents[1] / "examples" / "clinic.xlsx"
-FILE_TYPES = ".xlsx, .csv, .xml, .xer, .gan, .mpp, .pod, .json, .mm, .sm and .rcp"
+FILE_TYPES = ".xlsx, .xls, .ods, .csv, .xml, .xer, .gan, .mpp, .pod, .json, .mm, .sm and .rcp"
 
 _PARSERS = {
     ".json": project_json.parse,
@@ -33,7 +33,7 @@ _RENDERERS: dict[str, Callable[[Project], str]] = {
 
 
 _CSV = (".csv", ".tsv", ".txt")
-_WORKBOOKS = (".xlsx", ".xlsm")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read(
@@ -47,11 +47,13 @@ def read(
     encoding: str | None = None,
     status_date: date | str | None = None,
     project: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Project:
     """Read a project from a table, a planning tool's file, JSON or a benchmark file.
 
-    The types are .xlsx and .csv; .xml, .xer, .gan, .mpp and .pod; .json; and .mm, .sm and .rcp.
-    `project` names one of several in a planning tool's file.
+    The types are .xlsx, .xls, .ods and .csv; .xml, .xer, .gan, .mpp and .pod; .json; and .mm, .sm
+    and .rcp. `project` names one of several in a planning tool's file, or a workbook's sheet.
+    `columns` says what a table's titles mean, as in {"Dauer": "duration", "Rank": "ignore"}.
     When `path` is a CSV table of activities, `resources` and `availability` are the other tables,
     and `encoding` names the code page of those that are not Unicode. `start_date`, `working_days`
     (such as "Mon-Sat") and `holidays` each replace the file's own. So does `status_date`, the
@@ -59,13 +61,15 @@ def read(
     """
     path, suffix = Path(path), Path(path).suffix.lower()
     calendar = CalendarSettings.parse(start_date, working_days, holidays, status_date)
-    if project is not None and suffix not in tools.SUFFIXES:
-        raise InputError(f"{path}: --project is for planning tools' files")
+    if project is not None and suffix not in (*tools.SUFFIXES, *_WORKBOOKS):
+        raise InputError(f"{path}: --project is for planning tools' files and workbooks")
+    if columns and suffix not in (*_CSV, *_WORKBOOKS):
+        raise InputError(f"{path}: --column is for workbooks and CSV files")
     if suffix in _CSV:
         from deap_vega.formats.tables.reader import read_csv_files
 
         others = (None if file is None else Path(file) for file in (resources, availability))
-        return read_csv_files(path, next(others), next(others), calendar, encoding)
+        return read_csv_files(path, next(others), next(others), calendar, encoding, columns or {})
     if suffix not in (*_WORKBOOKS, *_PARSERS, *tools.SUFFIXES):
         raise InputError(f"{path}: {_why_unknown(path)}")
     if (resources, availability) != (None, None) or (encoding is not None and suffix != ".xer"):
@@ -75,7 +79,7 @@ def read(
     if suffix in _WORKBOOKS:
         from deap_vega.formats.tables.reader import read_workbook
 
-        return read_workbook(path, calendar)
+        return read_workbook(path, calendar, columns or {}, project)
     return _read_parsed(path, suffix, calendar)
 
 
@@ -99,7 +103,7 @@ def _why_unknown(path: Path) -> str:
         return "this is a folder, not a file"
     if not path.exists():
         return "there is no such file"
-    if path.suffix.lower() in (".xls", ".xlsb", ".ods", ".numbers"):
+    if path.suffix.lower() in (".xlsb", ".numbers"):
         return f"{path.suffix} files cannot be read; save it as .xlsx"
     return f"the file type is unknown; the types are {FILE_TYPES}"
 
@@ -129,9 +133,9 @@ def _render(project: Project | Result, path: Path) -> bytes:
         if isinstance(project, Result):
             return _hand_back(project, path)
         if suffix == ".xlsx":
-            from deap_vega.formats.tables import writer
+            from deap_vega.formats.tables.writing import workbook
 
-            return writer.render(project)
+            return workbook.render(project)
         if suffix not in _RENDERERS:
             raise InputError("a project can be written as .xlsx, .json, .mm, .sm or .rcp")
         return _RENDERERS[suffix](project).encode()

@@ -5,7 +5,6 @@ import openpyxl
 from deap_vega.cli.app import main
 from deap_vega.examples.starter import starter
 from deap_vega.formats import read
-from deap_vega.formats.tables.layouts import ACTIVITIES, AVAILABILITY, RESOURCES, SETTINGS
 
 
 def test_writes_a_workbook_and_the_launcher(tmp_path):
@@ -19,10 +18,10 @@ def test_writes_a_workbook_and_the_launcher(tmp_path):
 def test_the_workbook_explains_every_column(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["init"]) == 0
-    cells = openpyxl.load_workbook("project.xlsx")["help"]["B"]
-    explained = {name for cell in cells for name in cell.value.split(", ")}
-    for layout in (ACTIVITIES, RESOURCES, AVAILABILITY, SETTINGS):
-        assert explained >= layout.columns.keys()
+    book = openpyxl.load_workbook("project.xlsx")
+    explained = {name for cell in book["help"]["B"] for name in cell.value.split(", ")}
+    cells = [*book["activities"][1][:8], *book["resources"][1], *book["availability"][1]]
+    assert explained >= {cell.value for cell in (*cells, *book["project"]["A"][1:]) if cell.value}
 
 
 def test_never_overwrites(tmp_path, capsys):

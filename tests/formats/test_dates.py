@@ -11,7 +11,9 @@ from tests.formats.samples import fault
     [
         *("2027-03-15", "2027/3/15", "2027年3月15日", "15.03.2027", "15.3.27", "15/03/2027"),
         *("3/15/2027", "15 March 2027", "15-Mar-27", "March 15th, 2027", "Mon 3/15/27 8:00 AM"),
-        *("2027-03-15T00:00:00", " ２０２７-03-15 "),
+        *("2027-03-15T00:00:00", " ２０２７-03-15 ", "Mo 15.03.27", "15 de marzo de 2027"),
+        *("15. März 2027 08:00", "lun. 15/03/27", "15 Março 2027", "2027 March 15 7:00 PM"),
+        *("Mon Mar 15 '27", "2027年3月15日 8:00", "15 mars 2027", "Seg 15/03/27"),
     ],
 )
 def test_spellings_of_one_day(text):
@@ -24,7 +26,7 @@ def test_spellings_of_one_day(text):
         ("03/04/2027", "ambiguous: 4 March 2027 or 3 April 2027"),
         ("27/03/15", "ambiguous"),
         ("2027-02-30", "not a day of the calendar"),
-        ("15 Marzo 2027", "not a day of the calendar"),
+        ("15 Marble 2027", "not a day of the calendar"),
         ("soon", "not a date"),
         ("46447", "not a date"),
     ],

@@ -4,7 +4,8 @@ import sys
 import pytest
 
 from deap_vega.formats import limits, read
-from deap_vega.formats.tables import grid, xlsx_file
+from deap_vega.formats.tables.cells import faults as fault_list
+from deap_vega.formats.tables.grids import archive, grid
 from tests.formats.samples import (
     SHED,
     edited,
@@ -51,12 +52,12 @@ def test_json_values(tmp_path):
 
 
 def test_unpacked_size(tmp_path, monkeypatch):
-    monkeypatch.setattr(xlsx_file, "MAX_UNPACKED_BYTES", 100_000)
+    monkeypatch.setattr(archive, "MAX_UNPACKED_BYTES", 100_000)
     assert "unpacked workbook is above" in fault(read, patched(tmp_path, END, b" " * 10**5 + END))
 
 
 def test_xml_elements(tmp_path, monkeypatch):
-    monkeypatch.setattr(xlsx_file, "MAX_XML_ELEMENTS", 1_000)
+    monkeypatch.setattr(archive, "MAX_XML_ELEMENTS", 1_000)
     assert "1,000 XML elements" in fault(read, patched(tmp_path, END, b"<row/>" * 1_000 + END))
 
 
@@ -83,12 +84,15 @@ def test_modes(tmp_path):
     assert "limit of 100" in fault(read_csv, tmp_path, "id,duration\n" + "A,1\n" * 101, None)
 
 
-def test_the_list_of_faults_ends(tmp_path):
-    found = faults(
-        read_csv, tmp_path, "id,duration\n" + "".join(f"{i},x\n" for i in range(1100)), None
-    )
-    assert len(found) == limits.MAX_FAULTS + 1
-    assert "stopped after 1,000 faults" in found[-1]
+def test_the_list_of_faults_ends(tmp_path, monkeypatch):
+    titles = [f"R{i}" for i in range(100)]
+    resources = "name,type\n" + "".join(f"{title},renewable\n" for title in titles)
+    cells = ["x", "-1", "1.234", "2 days", "9" * 12, "1e-9", "2027-01-01"]
+    rows = "".join(f"{i},1" + f",{cell}" * 100 + "\n" for i, cell in enumerate(cells))
+    monkeypatch.setattr(fault_list, "MAX_FAULTS", 300)
+    found = faults(read_csv, tmp_path, f"id,duration,{','.join(titles)}\n{rows}", resources)
+    assert len(found) == 301
+    assert "stopped after" in found[-1]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux does")

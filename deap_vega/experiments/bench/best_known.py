@@ -7,20 +7,18 @@ from decimal import Decimal
 from pathlib import Path
 
 from deap_vega.formats.files import quote
-from deap_vega.formats.tables.csv_file import read_csv
-from deap_vega.formats.tables.grid import TooManyFaults, Value
-from deap_vega.formats.tables.layouts import Layout
-from deap_vega.formats.tables.table import Table, open_table
-from deap_vega.formats.tables.values import Reading
-from deap_vega.formats.tables.words import as_text
+from deap_vega.formats.tables.cells.faults import TooManyFaults
+from deap_vega.formats.tables.cells.reading import Reading
+from deap_vega.formats.tables.cells.words import as_text
+from deap_vega.formats.tables.columns.layouts import Layout
+from deap_vega.formats.tables.columns.table import Table, open_table
+from deap_vega.formats.tables.columns.titles import matches
+from deap_vega.formats.tables.grids.csv_file import read_csv
+from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.model import InputError, Objective
+from deap_vega.model.values import Number
 
-_LAYOUT = Layout(
-    "best values",
-    "",
-    {"file": "file name, instance", "makespan": "best makespan", "objective": "best objective"},
-    ("file",),
-)
+_LAYOUT = Layout("best values", (("file",),), ("file", "makespan", "objective"))
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Listed:
     """One row. An empty value says that the project is infeasible."""
 
     column: str
-    value: Decimal | int | None
+    value: Decimal | Number | None
 
     def under(self, goal: Objective) -> Known:
         if self.value is None:
@@ -51,7 +49,7 @@ class Listed:
 def read_best(path: Path) -> dict[str, Listed]:
     """By file name, in the order of the rows."""
     try:
-        grid = read_csv(path, _LAYOUT, None)
+        grid = read_csv(path, lambda title: bool(matches(_LAYOUT.name, title)), None)
     except InputError as error:
         raise error.within(path) from None
     reading = Reading()
@@ -66,14 +64,14 @@ def read_best(path: Path) -> dict[str, Listed]:
 
 
 def _rows(table: Table) -> dict[str, Listed]:
-    columns = table.header.fields.keys() - {"file"}
+    columns = table.header.columns.keys() - {"file"}
     if len(columns) != 1:
         table.fault(table.header.row, 0, 'the header needs either "makespan" or "objective"')
         return {}
     column, listed = columns.pop(), {}
-    parse: Callable[[Value], Decimal | int] = table.values.duration
+    parse: Callable[[Value], Decimal | Number] = table.values.count
     if column == "objective":
-        parse = table.values.money
+        parse = table.values.price
     for row in table.rows:
         name, value = table.required(row, "file", as_text), table.read(row, column, parse)
         if name in listed:

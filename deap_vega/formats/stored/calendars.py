@@ -3,7 +3,8 @@
 from itertools import count
 from typing import Any
 
-from deap_vega.formats.dates import DAY_NAMES, parse_working_days
+from deap_vega.formats.date_words import DAY_NAMES
+from deap_vega.formats.dates import parse_working_days
 from deap_vega.formats.files import quote
 from deap_vega.formats.stored.json_values import Node, given, json_number
 from deap_vega.model import Calendar, WorkCalendar

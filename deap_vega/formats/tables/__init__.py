@@ -1,5 +1,13 @@
 """The planner's tables, in a workbook or in CSV files.
 
-`csv_file` and `xlsx_file` give grids of cells, `headers` finds the columns in them, and `reader`
-makes the project. Faults are collected on the way, so that one run lists them all.
+Each part builds on those before it:
+
+- `grids`: a file's cells, whatever saved it
+- `vocabulary`: the words for columns, units and link types, as data
+- `cells`: one cell as a number, a length of time, a date, links or assignments
+- `columns`: which sheet is which table, and which column means what
+- `plan`: a short reader for each thing that tables can say
+- `reader` runs those in turn, and `writing` makes the workbook that reads back the same
+
+Faults are collected on the way, so that one run lists them all.
 """

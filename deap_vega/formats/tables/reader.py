@@ -1,37 +1,46 @@
 """Finds a project's tables, reads them all, and raises every fault together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from deap_vega.formats.dates import CalendarSettings
-from deap_vega.formats.files import project_name
+from deap_vega.formats.files import project_name, quote
 from deap_vega.formats.limits import MAX_FAULTS
-from deap_vega.formats.tables.activities import read_activities, settle_unit
-from deap_vega.formats.tables.csv_file import read_csv
-from deap_vega.formats.tables.grid import Faults, Grid, TooManyFaults
-from deap_vega.formats.tables.headers import ResourceNames
-from deap_vega.formats.tables.layouts import (
+from deap_vega.formats.tables import vocabulary
+from deap_vega.formats.tables.cells.faults import TooManyFaults
+from deap_vega.formats.tables.cells.reading import Reading
+from deap_vega.formats.tables.cells.words import as_text, fold, means_nothing
+from deap_vega.formats.tables.columns.doubts import report_unused
+from deap_vega.formats.tables.columns.layouts import (
     ACTIVITIES,
+    ASSIGNMENTS,
     AVAILABILITY,
-    HEADER_DEPTH,
+    CALENDARS,
+    ESTIMATES,
+    HOLIDAYS,
+    LINKS,
     RESOURCES,
     SETTINGS,
     Layout,
 )
-from deap_vega.formats.tables.resources import add_availability, read_resources
-from deap_vega.formats.tables.settings import Settings, read_settings
-from deap_vega.formats.tables.table import Table, open_table
-from deap_vega.formats.tables.values import Reading
-from deap_vega.formats.tables.words import key, nearest
+from deap_vega.formats.tables.columns.sheets import Sheets, stacked
+from deap_vega.formats.tables.columns.table import open_table
+from deap_vega.formats.tables.columns.titles import matches
+from deap_vega.formats.tables.grids.csv_file import read_csv
+from deap_vega.formats.tables.grids.grid import Grid
+from deap_vega.formats.tables.grids.workbooks import open_workbook
+from deap_vega.formats.tables.plan import protrack
+from deap_vega.formats.tables.plan.activities import place_logic_faults, read_work
+from deap_vega.formats.tables.plan.availability import add_availability
+from deap_vega.formats.tables.plan.calendars import read_calendars, settle_calendar, settle_units
+from deap_vega.formats.tables.plan.export_dates import ExportDates
+from deap_vega.formats.tables.plan.resources import Pool
+from deap_vega.formats.tables.plan.settings import Settings
 from deap_vega.model import InputError, Project
 
-if TYPE_CHECKING:
-    from deap_vega.formats.tables.xlsx_file import Workbook
-
-_LAYOUTS = (ACTIVITIES, RESOURCES, AVAILABILITY, SETTINGS)
-# By table name. None stands for a table that is there, but could not be read.
-Grids = dict[str, Grid | None]
+Grids = dict[Layout, Grid]
+_BESIDE = (RESOURCES, AVAILABILITY, CALENDARS, LINKS, ASSIGNMENTS, ESTIMATES)
 
 
 def read_csv_files(
@@ -40,115 +49,121 @@ def read_csv_files(
     availability: Path | None,
     calendar: CalendarSettings,
     encoding: str | None,
+    columns: Mapping[str, str],
 ) -> Project:
-    def load(faults: Faults) -> Grids:
+    def load(reading: Reading) -> Grids:
         grids: Grids = {}
-        for layout, file in zip(_LAYOUTS, (path, resources, availability), strict=False):
+        for layout, file in {
+            ACTIVITIES: path,
+            RESOURCES: resources,
+            AVAILABILITY: availability,
+        }.items():
             try:
                 if file is not None:
-                    grids[layout.name] = read_csv(file, layout, encoding)
+                    grids[layout] = read_csv(file, partial(_is_title, layout, reading), encoding)
             except InputError as error:
-                faults.add(str(file), str(error))
-                grids[layout.name] = None
+                reading.faults.add(str(file), str(error))
+        if reading.faults:
+            raise reading.faults.error()
         return grids
 
-    return _read(path, load, calendar)
+    return _read(path, load, calendar, columns)
 
 
-def read_workbook(path: Path, calendar: CalendarSettings) -> Project:
-    from deap_vega.formats.tables.xlsx_file import Workbook
-
-    def load(faults: Faults) -> Grids:
+def read_workbook(
+    path: Path, calendar: CalendarSettings, columns: Mapping[str, str], sheet: str | None
+) -> Project:
+    def load(reading: Reading) -> Grids:
         try:
-            book = Workbook(path)
-            return {table: book.grid(sheet) for table, sheet in _sheets(book, faults).items()}
+            book = open_workbook(path)
+            sheets = Sheets(book, path, reading, sheet)
+            grids = {layout: book.grid(name) for layout, name in sheets.found.items()}
+            agenda = None
+            if protrack.is_protrack(grids[ACTIVITIES]):
+                agenda = protrack.agenda_sheet(book)
+                protrack.adapt(grids, book.grid(agenda) if agenda else None, reading)
+            sheets.report_unused(agenda)
+            return grids
         except InputError as error:
             raise error.within(path) from None
 
-    return _read(path, load, calendar)
+    return _read(path, load, calendar, columns)
 
 
-def _sheets(book: "Workbook", faults: Faults) -> dict[str, str]:
-    """The sheet of each table. Others are passed over, unless they look like a missing one."""
-    found: dict[str, str] = {}
-    for layout in _LAYOUTS:
-        named = [sheet for sheet in book.sheets if layout.names_sheet(sheet)]
-        named = [sheet for sheet in named if key(sheet) == layout.name] or named
-        if len(named) > 1:
-            faults.add(str(book.path), f"{' and '.join(named)} could each be the {layout.name}")
-        if named:
-            found[layout.name] = named[0]
-    others = [sheet for sheet in book.sheets if sheet not in found.values()]
-    for sheet in others if len(found) < len(_LAYOUTS) else ():
-        grid = book.grid(sheet, HEADER_DEPTH)
-        absent = [layout for layout in _LAYOUTS if layout.name not in found]
-        like = next((layout for layout in absent if _resembles(sheet, grid, layout)), None)
-        if like is not None:
-            found[like.name] = sheet
-        if like is not None and len(book.sheets) > 1:
-            faults.add(grid.place, f'this looks like the {like.name} sheet; name it "{like.name}"')
-    for sheet in others:
-        if key(sheet) in ("holidays", "holiday") and book.grid(sheet, 1).rows:
-            place = f"{book.path}, sheet {sheet}"
-            faults.add(place, 'holidays go in the project sheet; or name this one "note: ..."')
-    if ACTIVITIES.name not in found:
-        sheets = ", ".join(list(book.sheets)[:20])
-        faults.add(str(book.path), f'there is no sheet "activities" (there are: {sheets})')
-    return found
+def _is_title(layout: Layout, reading: Reading, text: str) -> bool:
+    text = text.strip(' "')
+    return fold(text) in reading.meanings or (len(text) > 1 and bool(matches(layout.name, text)))
 
 
-def _resembles(sheet: str, grid: Grid, layout: Layout) -> bool:
-    if not grid.rows or key(sheet).startswith(("note", "help")):
-        return False
-    if nearest(sheet, [layout.name]):
-        return True
-    if layout is not SETTINGS:
-        return layout.fits(grid)
-    labels = {field for cells in grid.rows.values() for field in layout.fields(cells)}
-    return len(labels - {"name"}) > 1 and not ACTIVITIES.fits(grid)
-
-
-def _read(path: Path, load: Callable[[Faults], Grids], calendar: CalendarSettings) -> Project:
-    reading = Reading()
+def _read(
+    path: Path,
+    load: Callable[[Reading], Grids],
+    calendar: CalendarSettings,
+    columns: Mapping[str, str],
+) -> Project:
+    reading = Reading({fold(title): meaning for title, meaning in columns.items()})
     try:
-        return _project(path, load(reading.faults), calendar, reading)
+        grids = load(reading)
+        for layout, part in list(stacked(grids.pop(ACTIVITIES), reading.meanings)):
+            if grids.setdefault(layout, part) is not part:
+                reading.findings.warn(f"The {layout.name} below the activities are not used")
+        return _project(path, grids, calendar, reading)
     except TooManyFaults:
         raise reading.faults.error(f"{path}: stopped after {MAX_FAULTS:,} faults") from None
 
 
-def _project(path: Path, grids: Grids, calendar: CalendarSettings, reading: Reading) -> Project:
-    def table(layout: Layout, names: ResourceNames | None = None) -> Table | None:
-        grid = grids.get(layout.name)
-        if grid is not None and not grid.rows and layout is not ACTIVITIES:
-            del grids[layout.name]  # an empty sheet is as good as none
-            return None
-        return open_table(grid, layout, reading, names) if grid else None
-
-    settings = Settings()
-    if sheet := grids.get(SETTINGS.name):
-        settings = read_settings(sheet, calendar, reading)
-    else:
-        reading.calendar = calendar.over(None)
-    priced = table(RESOURCES)
-    resources = read_resources(priced) if priced else {}
-    names = ResourceNames(resources, complete=bool(priced) or RESOURCES.name not in grids)
-    if work := table(ACTIVITIES, names):
-        settle_unit(work)
-    if priced:
-        priced.check_time_unit("unit cost")
-    if changes := table(AVAILABILITY):
-        add_availability(changes, resources, names)
-    activities = read_activities(work, resources.values()) if work else []
-    if reading.faults:
+def _project(path: Path, grids: Grids, given: CalendarSettings, reading: Reading) -> Project:
+    settings = Settings(grids.get(SETTINGS, Grid(str(path), "")), reading)
+    opened = {own: open_table(grids[own], own, reading) for own in _BESIDE if own in grids}
+    tables = {layout: table for layout, table in opened.items() if table}
+    pool = Pool(tables.get(RESOURCES), reading)
+    table = open_table(grids[ACTIVITIES], ACTIVITIES, reading, pool.titles)
+    _check_given_meanings(path, reading)
+    if table is None or len(tables) < len(opened):
         raise reading.faults.error()
-    try:
-        return Project(
-            activities,
-            resources.values(),
-            name=settings.name or project_name(path),
-            calendar=reading.calendar,
-            deadline=settings.deadline,
-            period_cost=settings.period_cost,
-        )
-    except InputError as error:
-        raise error.within(path) from None
+
+    dates = ExportDates(table)
+    if CALENDARS in tables:
+        read_calendars(tables[CALENDARS])
+    settle_calendar(settings, grids.get(HOLIDAYS), given, dates)
+    settle_units(settings, table.duration_unit)
+    pool.read()
+    stated = not any(map(means_nothing, settings.cells("status date")))
+    status = given.status_date or (
+        settings.one("status date", partial(dates.moment, finish=True)) if stated else None
+    )
+    work = read_work(table, tables, pool, dates, status)
+    if AVAILABILITY in tables:
+        add_availability(tables[AVAILABILITY], pool)
+    pool.size_by_assignments()
+    for own in (table, *tables.values()):
+        report_unused(own.header, reading.findings)
+
+    values = settings.values
+    options = {
+        "name": settings.one("name", as_text) or project_name(path),
+        "calendar": reading.calendar,
+        "deadline": settings.one("deadline", values.finish),
+        "period_cost": settings.one("period cost", values.cents_per_period),
+        "phases": work.phases,
+        "status_date": work.status if stated else status,
+    }
+    refusal = None
+    if not reading.faults:
+        try:
+            return reading.findings.build(work.activities, pool.resources.values(), **options)
+        except InputError as error:
+            refusal = error.within(path)
+    place_logic_faults(work, pool)
+    raise reading.faults.error() if reading.faults or refusal is None else refusal
+
+
+def _check_given_meanings(path: Path, reading: Reading) -> None:
+    for title, meaning in reading.meanings.items():
+        if title in reading.retitled:
+            continue
+        cause = f"no table has a column {quote(title)} that could be {quote(meaning)}"
+        if not any(matches(layout.name, meaning) for layout in (ACTIVITIES, *_BESIDE)):
+            known = ", ".join(vocabulary.meanings(ACTIVITIES.name))
+            cause = f"{quote(meaning)} is no resource's name, and none of: {known}"
+        reading.faults.add(str(path), f"--column: {cause}")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from deap_vega.formats.files import quote
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.primavera.tables import Tables
-from deap_vega.formats.tables.code_pages import find_encoding
+from deap_vega.formats.tables.grids.code_pages import find_encoding
 from deap_vega.model import InputError
 
 _SHOWN = {

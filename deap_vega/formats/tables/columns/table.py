@@ -1,0 +1,185 @@
+"""A grid with its header found: rows whose cells are read by the meaning of their column."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from decimal import Decimal
+from functools import cached_property, lru_cache, partial
+from typing import TypeVar
+
+from deap_vega.formats.dates import day_order
+from deap_vega.formats.tables.cells.faults import column_flag
+from deap_vega.formats.tables.cells.lengths import Length
+from deap_vega.formats.tables.cells.names import Names
+from deap_vega.formats.tables.cells.numbers import NumberStyle, decimal_marks, looks_like_number
+from deap_vega.formats.tables.cells.reading import AlreadyReported, Reading
+from deap_vega.formats.tables.cells.values import Values
+from deap_vega.formats.tables.cells.words import means_nothing
+from deap_vega.formats.tables.columns.contents import LENGTHS, MOMENTS, PRICES
+from deap_vega.formats.tables.columns.doubts import missing_columns, refuse_misspelt
+from deap_vega.formats.tables.columns.header import Header
+from deap_vega.formats.tables.columns.layouts import DURATION_COLUMNS, Layout
+from deap_vega.formats.tables.columns.titles import title_scale
+from deap_vega.formats.tables.grids.grid import Grid, Row, Value
+from deap_vega.model import InputError
+
+T = TypeVar("T")
+Column = str | int  # a meaning, or a column's number
+Parse = Callable[[Value], T]
+
+
+def values_for(
+    reading: Reading, numbers: Iterable[Value], dates: Iterable[Value], separator: str | None = None
+) -> Values:
+    """The reader for a table that holds these numbers and dates."""
+    marks = decimal_marks(numbers)
+    # Spreadsheets separate fields with commas only where the decimal mark is a point.
+    hints = marks or ({"."} if separator == "," else reading.marks)
+    style = NumberStyle(next(iter(hints)) if len(hints) == 1 else None)
+    reading.marks = reading.marks | marks
+    return Values(reading, style, day_order(dates))
+
+
+def open_table(
+    grid: Grid, layout: Layout, reading: Reading, resources: Names | None = None
+) -> "Table | None":
+    """None if the header lacks a column that the rows cannot be read without."""
+    header, before = Header(grid, layout, reading, resources or Names()), len(reading.faults)
+    refuse_misspelt(header)
+    if cause := missing_columns(header):
+        if len(reading.faults) == before:
+            reading.faults.add(grid.place, cause, header.row)
+        return None
+    return Table(grid, header, reading)
+
+
+class Table:
+    def __init__(self, grid: Grid, header: Header, reading: Reading) -> None:
+        self.grid, self.header, self.reading = grid, header, reading
+        self._first = {meaning: columns[0] for meaning, columns in header.columns.items()}
+        self._used = header.used
+        self.rows = [row for row, cells in grid.rows.items() if self._holds_data(row, cells)]
+        options = (column for own in header.options.values() for column in own.values())
+        numbers = self.cells(*LENGTHS, *PRICES, "capacity", *header.demands.values(), *options)
+        self.values = values_for(reading, numbers, self.cells(*MOMENTS), grid.separator)
+        self._duration = lru_cache(maxsize=None)(self.values.duration)  # few, and much repeated
+
+    def has(self, *meanings: str) -> bool:
+        return any(meaning in self._first for meaning in meanings)
+
+    def column(self, column: Column) -> int:
+        """Its number, or 0 if the table has no such column."""
+        return self._first.get(column, 0) if isinstance(column, str) else column
+
+    def columns(self, meaning: str) -> list[int]:
+        return self.header.columns.get(meaning, [])
+
+    def drop(self, *meanings: str, harmless: bool = True) -> None:
+        """Leave these columns unread after all, so that they are reported as such."""
+        for meaning in meanings:
+            self._first.pop(meaning, None)
+            columns = self.header.columns.pop(meaning, [])
+            self.header.harmless.update(columns if harmless else ())
+
+    def rename(self, meaning: str, other: str) -> None:
+        if self.has(meaning) and not self.has(other):
+            self.header.columns[other] = self.header.columns.pop(meaning)
+            self._first[other] = self._first.pop(meaning)
+
+    def title(self, column: Column) -> str:
+        return self.header.title(self.column(column))
+
+    def unit(self, column: Column) -> str | None:
+        """The unit of time that a column's title states."""
+        title = self.header.titles.get(self.column(column))
+        return title.unit if title else None
+
+    @cached_property
+    def duration_unit(self) -> str | None:
+        """That of the durations, which other lengths share unless they have their own."""
+        options = (own["duration"] for own in self.header.options.values())
+        columns: list[Column] = [*DURATION_COLUMNS, *options, "optimistic"]
+        return next(filter(None, map(self.unit, columns)), None)
+
+    def cell(self, row: int, column: Column) -> Value | None:
+        return self.grid.rows[row].get(self.column(column))
+
+    def filled(self, row: int, column: Column) -> bool:
+        return (value := self.cell(row, column)) is not None and not means_nothing(value)
+
+    def cells(self, *columns: Column) -> Iterator[Value]:
+        for number in filter(None, map(self.column, columns)):
+            own = (self.grid.rows[row].get(number) for row in self.rows)
+            yield from (value for value in own if value is not None)
+
+    def read(self, row: int, column: Column, parse: Parse[T]) -> T | None:
+        """A cell's value. None if it is empty, or if it is faulty, which is then recorded."""
+        if (value := self.cell(row, column)) is None:
+            return None
+        try:
+            return parse(value)
+        except AlreadyReported:
+            return None
+        except InputError as error:
+            for cause in error.faults:
+                self.fault(row, column, cause)
+            return None
+
+    def optional(self, row: int, column: Column, parse: Parse[T]) -> T | None:
+        """As `read`, where a dash or "n/a" is as good as an empty cell."""
+        return self.read(row, column, parse) if self.filled(row, column) else None
+
+    def required(self, row: int, column: Column, parse: Parse[T], hint: str = "") -> T | None:
+        if self.cell(row, column) is None:
+            self.fault(row, column, f"the cell is empty{hint}")
+        return self.read(row, column, parse)
+
+    def peek(self, row: int, column: Column, parse: Parse[T]) -> T | None:
+        """As `read`, but a fault is left for whoever needs the cell."""
+        if (value := self.cell(row, column)) is not None:
+            with suppress(InputError):
+                return parse(value)
+        return None
+
+    def lengths(self, unit: str | None = None) -> Parse[Length]:
+        """How to read durations. `unit` is for the numbers that have none."""
+        return partial(self._duration, unit=unit)
+
+    def price(self, row: int, column: Column) -> Decimal | None:
+        amount = self.optional(row, column, self.values.price)
+        return amount and amount * self.scale(column)
+
+    def scale(self, column: Column) -> int:
+        title = self.header.titles.get(self.column(column))
+        return title_scale(title.given or title.text) if title else 1
+
+    def fault(self, row: int, column: Column, cause: str) -> None:
+        number, title = self.column(column), self.title(column)
+        cure = f"; if the column means something else, add {column_flag(title, 'ignore')}"
+        core = number in map(self.column, self.header.layout.core)
+        cure = cure if title and not core and number not in self.header.demands.values() else ""
+        self.reading.faults.add(self.grid.place, cause, row, number, title, cure)
+
+    def _holds_data(self, row: int, cells: Row) -> bool:
+        """False for titles, repeated headers, headings merged across the table, and mere notes."""
+        if row <= self.header.row or cells == self.grid.rows[self.header.row]:
+            return False
+        width = self.grid.widths.get(self.header.row)
+        if width and max(cells) > max(width, *self.header.titles):
+            cause = "the header has no such column; put quotes around a cell with a"
+            self.fault(row, max(cells), f"{cause} {self.grid.separator!r} in it")
+        if self._used.isdisjoint(cells) or (self.grid.spans and self._is_heading(row, cells)):
+            self.reading.findings.leave_out(f"rows of {self.grid.label}", str(row))
+            return False
+        return True
+
+    def _is_heading(self, row: int, cells: Row) -> bool:
+        filled = [column for column in cells if column in self._used]
+        for column in (column for column in filled if (row, column) in self.grid.spans):
+            used = sorted(self._used)
+            if bisect_right(used, self.grid.spans[row, column]) > bisect_right(used, column):
+                if len(filled) == 1 and not looks_like_number(cells[column]):
+                    return True
+                cause = "the cell is merged across columns; give each its own value"
+                self.fault(row, column, cause)
+        return False

@@ -1,0 +1,1 @@
+"""Files as grids of cells, with nothing yet known of their meaning."""

@@ -1,0 +1,1 @@
+"""The readers that turn tables into the parts of a project."""

@@ -1,0 +1,164 @@
+"""What each task uses: by a column for each resource, by a list of names, or on a sheet."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from deap_vega.formats.files import quote
+from deap_vega.formats.tables.cells.lengths import Length, time_unit
+from deap_vega.formats.tables.cells.shares import Share, parse_share, parse_shares
+from deap_vega.formats.tables.cells.words import as_id, as_text
+from deap_vega.formats.tables.columns.table import Table
+from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.resources import Pool, units_of
+from deap_vega.formats.tables.plan.tasks import Task, Tasks
+from deap_vega.model import InputError, Resource
+from deap_vega.model.limits import MAX_AMOUNT
+from deap_vega.model.values import Number, exact
+
+
+class Assignment(NamedTuple):
+    share: Share | None = None
+    work: Number | None = None  # unit-periods of a renewable resource, or else units
+
+
+@dataclass
+class Use:
+    demands: dict[str, Number] = field(default_factory=dict)
+    work: dict[str, Number] = field(default_factory=dict)  # where it is not demand x duration
+
+
+class Assignments:
+    def __init__(self, tasks: Tasks, pool: Pool, sheet: Table | None) -> None:
+        self._tasks, self._table, self._pool = tasks, tasks.table, pool
+        self._resource_at = {column: name for name, column in self._table.header.demands.items()}
+        self._on_sheet: dict[str, dict[str, Assignment]] = defaultdict(dict)
+        self._settle_columns()
+        self._places = {id: place for place, id in enumerate(tasks.by_id)}
+        if sheet:
+            self._read_sheet(sheet)
+
+    def any_for(self, task: Task) -> bool:
+        table = self._table
+        demands = (table.peek(task.row, c, table.values.count) for c in self._resource_at)
+        return task.id in self._on_sheet or table.filled(task.row, "resources") or any(demands)
+
+    def use(self, task: Task, row: int, length: Length, more: dict[str, int]) -> Use:
+        """`more` has further columns of demands, by resource."""
+        table, use = self._table, Use()
+        named = self._listed(row)
+        for name, assignment in self._on_sheet.get(task.id, {}).items():
+            named[name] = assignment if any(assignment) else named.get(name, assignment)
+        for name, assignment in named.items():
+            try:
+                self._add(use, self._pool.resources[name], assignment, length)
+            except InputError as error:
+                table.fault(row, "resources", f"{name}: {error}")
+        own = {self._resource_at[c]: c for c in table.grid.rows[row] if c in self._resource_at}
+        for name, column in (own | more).items():
+            if (amount := table.optional(row, column, table.values.count)) is not None:
+                use.demands[name] = amount
+        for name, share in table.read(row, "paid work", self._shares) or ():
+            use.work[name] = (share or Share()).number
+        return use
+
+    def _settle_columns(self) -> None:
+        """Beside columns of demands, a list of other names says who is in charge."""
+        table = self._table
+        if table.header.demands and table.has("resources"):
+            parse = partial(parse_shares, known=self._pool.names, style=table.values.style)
+            lists = (table.peek(row, "resources", parse) or () for row in table.rows)
+            names = {name for own in lists for name, _ in own}
+            if names and names.isdisjoint(self._pool.resources):
+                words = "This column is not used, since it names no resource of the resources table"
+                table.reading.findings.warn(words, table.title("resources"))
+                table.drop("resources")
+        if not table.has("resources"):
+            table.drop("units")
+
+    def _shares(self, value: Value) -> list[tuple[str, Share | None]]:
+        shares = parse_shares(value, self._pool.names, self._table.values.style)
+        return [(self._pool.named(name, own or Share()).name, own) for name, own in shares]
+
+    def _listed(self, row: int) -> dict[str, Assignment]:
+        table, named = self._table, {}
+        units = table.optional(row, "units", partial(parse_share, style=table.values.style))
+        for column in table.columns("resources"):
+            for name, share in table.read(row, column, self._shares) or ():
+                if share or name not in named:
+                    named[name] = Assignment(share or units)
+        return named
+
+    def _add(self, use: Use, resource: Resource, assignment: Assignment, length: Length) -> None:
+        reading, name = self._table.reading, resource.name
+        share, work = assignment.share or Share(), assignment.work
+        amount: Number = share.number
+        if not resource.renewable:
+            per = share.per or ("hours" if reading.by_the_hour and not share.once else None)
+            amount = amount * length.periods / reading.units.periods(per) if per else amount
+            use.demands[name] = exact(amount if work is None else work, "the amount", MAX_AMOUNT)
+            return
+        if time_unit(share.unit) and not share.per:  # Joiner[24h]
+            work = share.number * reading.units.periods(time_unit(share.unit))
+        if (
+            work is not None
+            and length.periods
+            and (not assignment.share or (share.unit not in ("", "%") and not share.per))
+        ):
+            amount = Fraction(round(work * 10_000 / length.periods), 10_000)
+        else:
+            amount = units_of(share, reading)
+        use.demands[name] = exact(amount, "the amount", MAX_AMOUNT)
+        if work is not None and work != amount * length.periods:
+            use.work[name] = exact(work, "the work", MAX_AMOUNT)
+        self._pool.note_assignment(name, use.demands[name])
+
+    def _read_sheet(self, sheet: Table) -> None:
+        style, place = sheet.values.style, 0
+        for row in sheet.rows:
+            share = sheet.optional(row, "units", partial(parse_share, style=style))
+            resource = sheet.read(row, "resource", partial(self._resource, share))
+            if resource is None:  # MS Project lists the tasks that have nobody, too
+                continue
+            id = sheet.required(row, "activity", partial(self._task, resource.name, place))
+            if id is None:
+                continue
+            place = self._places[id]
+            own = Assignment(share, sheet.optional(row, "work", partial(_work, sheet, resource)))
+            if self._on_sheet[id].setdefault(resource.name, own) is not own:
+                first = self._on_sheet[id][resource.name]
+                self._on_sheet[id][resource.name] = _sum(first, own)
+
+    def _resource(self, share: Share | None, value: Value) -> Resource:
+        return self._pool.named(as_text(value), share or Share())
+
+    def _task(self, resource: str, place: int, value: Value) -> str:
+        """Of several tasks with one name, the next in the table's order that lacks the resource."""
+        ids = self._tasks.names.candidates(as_id(value))
+        if not ids:
+            raise InputError(f"{quote(value)} is not the id or the name of an activity")
+        if len(ids) > 1:
+            words = "Assignments name several activities alike, and are matched in their order"
+            self._table.reading.findings.warn(words, as_id(value))
+            ids = [id for id in ids if not self._tasks.by_id[id].is_phase] or ids
+        free = (
+            i for i in ids if self._places[i] >= place and resource not in self._on_sheet.get(i, ())
+        )
+        return next(free, ids[0])
+
+
+def _work(sheet: Table, resource: Resource, value: Value) -> Number:
+    """Planning tools count work in hours."""
+    if resource.renewable:
+        return sheet.values.duration(value, sheet.unit("work") or "hours").periods
+    return parse_share(value, sheet.values.style).number
+
+
+def _sum(one: Assignment, other: Assignment) -> Assignment:
+    """Primavera can assign a resource to an activity twice."""
+    first, second = one.share or Share(), other.share or Share()
+    share = first._replace(number=first.number + second.number)
+    work = None if one.work is None or other.work is None else one.work + other.work
+    return Assignment(share if one.share or work is None else None, work)

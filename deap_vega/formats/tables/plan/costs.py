@@ -1,0 +1,100 @@
+"""What a mode costs besides its resources."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from deap_vega.formats.tables.cells.lengths import Length
+from deap_vega.formats.tables.columns.table import Table
+from deap_vega.formats.tables.plan.assignments import Use
+from deap_vega.formats.tables.plan.resources import Pool
+from deap_vega.formats.tables.plan.tasks import Task, Tasks
+from deap_vega.model import Estimate
+from deap_vega.model.values import Number
+
+_ROUNDING: Number = Fraction(
+    1, 50
+)  # by which an export's total may differ from the sum of its parts
+
+
+@dataclass
+class Draft:
+    """A mode whose price is still to be settled."""
+
+    task: Task
+    row: int
+    name: str
+    length: Length
+    estimate: Estimate | None
+    use: Use
+    fixed: Number = 0
+    cost: Number | None = None  # from a column called just "cost", which may include resources
+
+
+def own_cost(
+    table: Table, draft: Draft, fixed: str | int, cost: str | int, unit: str | None
+) -> None:
+    row = draft.row
+    amounts = [table.price(row, column) for column in (fixed, "variable cost", cost)]
+    own, variable, draft.cost = (None if a is None else Fraction(a) for a in amounts)
+    if variable is None and table.filled(row, "running cost"):
+        rate = partial(table.values.per_period, unit=table.unit("running cost") or unit)
+        each = (table.read(row, "running cost", rate) or 0) * table.scale("running cost")
+        variable = Fraction(each * draft.length.periods)
+    draft.fixed = (own or 0) + (variable or 0)
+
+
+def settle_costs(table: Table, pool: Pool, drafts: list[Draft]) -> None:
+    """An export's cost is a total, of which the fixed cost is what resources do not account for."""
+    for draft in drafts if pool.per_use else []:
+        draft.fixed += _per_use(pool, draft)
+    stated = [(d, d.cost, d.fixed + _spent(pool, d)) for d in drafts if d.cost]
+    title, findings = table.title("cost") or "Cost", table.reading.findings
+    exported = table.has("planned start", "planned finish") or "total" in title.lower()
+    is_total = exported or any(
+        -_ROUNDING < cost - parts < _ROUNDING for _, cost, parts in stated if parts
+    )
+    for draft, cost, parts in stated:
+        if not is_total or not parts:
+            draft.fixed += cost
+            if parts:
+                findings.warn(f"{title} is taken to come on top of the resources and other costs")
+        elif cost - parts >= _ROUNDING:
+            draft.fixed += cost - parts
+        elif parts - cost >= _ROUNDING:
+            words = f"{title} is below what these activities' parts cost, and is not used"
+            findings.warn(words, str(draft.task))
+
+
+def _per_use(pool: Pool, draft: Draft) -> Number:
+    """It is charged for each unit of a renewable resource, and once for a material."""
+    return sum(
+        Fraction(pool.per_use[name]) * (amount if pool.resources[name].renewable else 1)
+        for name, amount in draft.use.demands.items()
+        if amount and name in pool.per_use
+    )
+
+
+def _spent(pool: Pool, draft: Draft) -> Number:
+    periods, resources = draft.length.periods, pool.resources
+    amounts = {
+        n: a * periods if resources[n].renewable else a for n, a in draft.use.demands.items()
+    }
+    paid = (amounts | draft.use.work).items()
+    return sum(Fraction(resources[n].unit_cost) * a for n, a in paid if resources[n].unit_cost)
+
+
+def check_phase_costs(tasks: Tasks, phases: Iterable[Task]) -> None:
+    """A phase's cost is usually the sum of those within it. Any more would be lost."""
+    table, phases = tasks.table, list(phases)
+    for column in filter(table.has, ("fixed cost", "cost") if phases else ()):
+        own = {task: table.peek(task.row, column, table.values.price) or 0 for task in tasks}
+        inside = dict.fromkeys(phases, Fraction(0))
+        for task in reversed(own):
+            if task.parent in inside:
+                inside[task.parent] += max(Fraction(own[task]), inside.get(task, 0))
+        for phase in phases:
+            if own[phase] and Fraction(own[phase]) - inside[phase] > 1:
+                words = "The costs of these summary rows themselves are not counted"
+                table.reading.findings.warn(words, str(phase))

@@ -1,0 +1,160 @@
+"""Links, wherever they stand: in columns of the activities, on a sheet, or as arrows."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from deap_vega.formats.files import quote
+from deap_vega.formats.tables.cells.lengths import Length
+from deap_vega.formats.tables.cells.links import Written, parse_links
+from deap_vega.formats.tables.cells.names import Names
+from deap_vega.formats.tables.columns.table import Table
+from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.arrows import arrow_links
+from deap_vega.formats.tables.plan.calendars import named_calendar
+from deap_vega.formats.tables.plan.link_details import Details
+from deap_vega.formats.tables.plan.tasks import Task, Tasks
+from deap_vega.model import InputError, Link
+from deap_vega.model.limits import MAX_LINKS
+from deap_vega.model.values import whole
+
+
+class _Cell(NamedTuple):
+    """The links in one cell, and the faults of the rest of it."""
+
+    row: int
+    column: int
+    links: list[Written]
+    faults: list[str]
+
+
+class _Found(NamedTuple):
+    successor: str
+    link: Link
+    source: object
+    bare: bool  # an id alone, which another column may say more about
+
+
+def read_links(tasks: Tasks, sheet: Table | None) -> None:
+    links = _Links(tasks)
+    links.from_columns()
+    if sheet:
+        links.from_sheet(sheet)
+    for before, after in arrow_links(tasks, linked=bool(links.found)):
+        links.record([_Found(after.id, Link(before.id), "arrows", bare=True)])
+    for id, own in links.found.items():
+        detailed = {found.link.predecessor: found.source for found in own if not found.bare}
+        for found in own:
+            if not found.bare or detailed.get(found.link.predecessor, found.source) == found.source:
+                tasks.by_id[id].links.append(found.link)
+    tasks.table.drop("other links", harmless=bool(links.found))
+
+
+class _Links:
+    def __init__(self, tasks: Tasks) -> None:
+        self.tasks, self.table = tasks, tasks.table
+        self.found: dict[str, list[_Found]] = defaultdict(list)  # by successor
+        self._count = 0
+
+    def from_columns(self) -> None:
+        table, tasks = self.table, self.tasks
+        if not tasks.link_columns:
+            table.drop("link type", "lag", harmless=False)
+        owners = {row: task for task in tasks for row in (*task.rows, *task.link_rows)}
+        details = {column: Details.beside(table, column) for column in tasks.link_columns}
+        first: dict[tuple[int, int], list[_Found]] = {}
+        for cell in self._cells(list(owners)):
+            task, forward = owners[cell.row], cell.column in table.columns("successors")
+            self._check_spill(cell)
+            own = first[cell.row, cell.column] = self._read(
+                details[cell.column], cell, task, forward
+            )
+            if own and cell.row in task.rows[1:] and not cell.faults:
+                given = first.get((task.row, cell.column), ())
+                if {found[:2] for found in own} != {found[:2] for found in given}:
+                    tasks.refuse_difference(task, cell.row, cell.column)
+            if cell.row not in task.rows[1:]:
+                self.record(own)
+
+    def from_sheet(self, sheet: Table) -> None:
+        """A row names one activity, and those before it or after it."""
+        forward = not sheet.has("predecessor")
+        one = "activity" if forward or not sheet.has("successor") else "successor"
+        column = sheet.column("successor" if forward else "predecessor")
+        details = Details(sheet, sheet.column("link type"), sheet.column("lag"))
+        for row in sheet.rows:
+            cell = _parsed(sheet, row, column, self.tasks.names)
+            if cell.links or cell.faults:
+                for task in sheet.required(row, one, self._owners) or ():
+                    self.record(self._read(details, cell, task, forward))
+
+    def record(self, links: list[_Found]) -> None:
+        self._count += len(links)
+        if self._count > MAX_LINKS:
+            whole(self._count, f"{self.table.grid.place}: the number of links", MAX_LINKS)
+        for found in links:
+            self.found[found.successor].append(found)
+
+    def _cells(self, rows: list[int]) -> list[_Cell]:
+        """Links name ids or names. Failing that, they may all be the numbers of rows."""
+        table, tasks = self.table, self.tasks
+        filled = [(r, c) for c in tasks.link_columns for r in rows if c in table.grid.rows[r]]
+        cells = [_parsed(table, *at, tasks.names) for at in filled]
+        counted = not tasks.id_column
+        if any(cell.faults for cell in cells) and not all(map(str.isdigit, tasks.by_id)):
+            numbers = Names(aliases=[(tasks.number(task.row), task.id) for task in tasks])
+            others = [_parsed(table, *at, numbers) for at in filled]
+            if not any(cell.faults for cell in others):
+                cells, counted = others, True
+        gaps = bool(filled) and table.rows[-1] - table.rows[0] >= len(table.rows)
+        by_number = (str(table.cell(*at))[0].isdigit() for at in filled)
+        if counted and gaps and not table.has("row number") and any(by_number):
+            words = "Links are taken as the numbers of rows, and empty rows are counted too"
+            table.reading.findings.warn(words)
+        return cells
+
+    def _owners(self, value: Value) -> list[Task]:
+        links, faults = parse_links(value, self.tasks.names)
+        if faults or any(link.kind for link in links):
+            raise InputError(f"{quote(value)} is not the id of an activity")
+        return [self.tasks.by_id[link.id] for link in links]
+
+    def _read(self, details: Details, cell: _Cell, task: Task, forward: bool) -> list[_Found]:
+        table, added, faults = details.table, [], list(cell.faults)
+        for written in details.added(cell.row, cell.links):
+            before, after = (task.id, written.id) if forward else (written.id, task.id)
+            try:
+                link = self._link(table, written, self.tasks.by_id[before])
+            except InputError as error:
+                faults += error.within(f"the lag after {quote(written.id)}").faults
+            else:
+                added.append(_Found(after, link, (table, cell.column), bare=not written.kind))
+        for cause in faults:
+            table.fault(cell.row, cell.column, cause)
+        return added
+
+    def _link(self, table: Table, written: Written, before: Task) -> Link:
+        if not written.lag:
+            return Link(before.id, written.kind or "FS")
+        if "%" in written.lag and len(before.rows) > 1:
+            words = "A lag in percent is taken of the first mode of these predecessors"
+            table.reading.findings.warn(words, before.id)
+        lag = table.values.length(written.lag, self.table.duration_unit, before.length or Length(0))
+        calendar = named_calendar(table.reading, written.calendar) if written.calendar else None
+        return Link(before.id, written.kind, lag.periods, elapsed=lag.elapsed, calendar=calendar)
+
+    def _check_spill(self, cell: _Cell) -> None:
+        """In a CSV file, a list with no quotes around it runs on into the next column."""
+        grid, header, after = self.table.grid, self.table.header, cell.column + 1
+        if grid.widths and grid.widths[cell.row] > grid.widths[header.row] and cell.links:
+            in_note = after in header.titles and after not in header.used
+            if in_note and grid.rows[cell.row].get(after) in self.tasks.by_id:
+                cause = "this looks like a further predecessor; quote the whole list"
+                self.table.fault(cell.row, after, cause)
+
+
+def _parsed(table: Table, row: int, column: int, ids: Names) -> _Cell:
+    value = table.cell(row, column)
+    try:
+        return _Cell(row, column, *(([], []) if value is None else parse_links(value, ids)))
+    except InputError as error:
+        return _Cell(row, column, [], list(error.faults))

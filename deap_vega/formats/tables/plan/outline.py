@@ -1,0 +1,189 @@
+"""Which tasks are phases, and what lies within each.
+
+The first of these that gives an outline counts: a parent column, levels, dotted numbers,
+indentation, and rows that are marked as summaries or have no duration.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from deap_vega.formats.files import quote
+from deap_vega.formats.tables import vocabulary
+from deap_vega.formats.tables.cells.words import as_flag, as_id, as_text, means_nothing
+from deap_vega.formats.tables.columns.table import Column
+from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.tasks import Task, Tasks
+from deap_vega.model import InputError
+from deap_vega.model.values import Number
+
+Place = TypeVar("Place")
+Parents = dict[Task, Task]
+
+
+def read_outline(tasks: Tasks) -> None:
+    table = tasks.table
+    marked = {task for task in tasks if _is_marked(tasks, task)}
+    parents = _named_parents(tasks) or _by_level(tasks, "outline level")
+    stated = bool(parents) or (table.reading.format > 1 and table.has("parent"))
+    for column, guess in () if stated else _guesses(tasks):
+        if parents := _credible(tasks, guess, marked):
+            break
+        if column != "wbs" or tasks.id_column != table.column(column):
+            table.drop(str(column))
+    if not parents and not stated:
+        parents = _by_headings(tasks, marked)
+    for task, parent in parents.items():
+        task.parent, parent.is_phase = parent, True
+    for task in marked if table.reading.format > 1 else ():
+        task.is_phase = True
+
+
+def _is_marked(tasks: Tasks, task: Task) -> bool:
+    kind = vocabulary.meaning("activity types", tasks.table.cell(task.row, "activity type"))
+    return kind == "summary" or bool(tasks.table.optional(task.row, "summary", as_flag))
+
+
+def _named_parents(tasks: Tasks) -> Parents:
+    def parent(value: Value) -> Task | None:
+        id = tasks.names.find(as_id(value))
+        if id is None and not (vocabulary.says(str(value), "no link") or means_nothing(value)):
+            raise InputError(f"{quote(value)} is not the id of one row")
+        return None if id is None else tasks.by_id[id]
+
+    own = tasks if tasks.table.has("parent") else ()
+    found = {task: tasks.shared(task, "parent", parent, optional=False) for task in own}
+    return {task: parent for task, parent in found.items() if parent}
+
+
+def _guesses(tasks: Tasks) -> Iterator[tuple[Column, Parents]]:
+    yield "wbs", _by_number(tasks, "wbs")
+    yield "outline number", _by_number(tasks, "outline number")
+    first = next(iter(tasks), None)
+    levels = _by_level(tasks, "level")
+    # Levels that only ever rise are as likely the floors of a building.
+    outlined = first in levels.values() or (len(set(levels.values())) > 1 and _falls(levels))
+    yield "level", levels if outlined else {}
+    yield tasks.id_column, _by_number(tasks, tasks.id_column)
+    for column in (tasks.name_column, tasks.id_column):
+        yield column, _by_indent(tasks, column)
+
+
+def _falls(parents: Parents) -> bool:
+    outer = [parents.get(parent) for parent in dict.fromkeys(parents.values())]
+    return len(set(outer)) < len(outer)
+
+
+def _nested(places: dict[Task, Place], within: Callable[[Place, Place], bool]) -> Parents:
+    """Each task lies in the nearest one above it whose place it is `within`."""
+    parents: Parents = {}
+    around: list[Task] = []
+    for task, place in places.items():
+        while around and not within(place, places[around[-1]]):
+            around.pop()
+        if around:
+            parents[task] = around[-1]
+        around.append(task)
+    return parents
+
+
+def _by_level(tasks: Tasks, column: str) -> Parents:
+    table = tasks.table
+    read = table.optional if column == "outline level" else table.peek
+    own = tasks if table.has(column) else ()
+    levels = {task: read(task.row, column, table.values.count) for task in own}
+    known = {task: level for task, level in levels.items() if level is not None}
+    return _nested(known, lambda level, outer: level > outer)
+
+
+def _by_number(tasks: Tasks, column: Column) -> Parents:
+    """1.2 lies within 1, or 1.0. A number that several rows share names a group, not a row."""
+    table = tasks.table
+    texts = {task: table.peek(task.row, column, as_text) for task in tasks if table.column(column)}
+    numbers = {
+        t: re.sub(r"(?:\.0)*\.?$", ".", text.replace(",", "."), count=1)
+        for t, text in texts.items()
+        if text
+    }
+    counts = Counter(numbers.values())
+    return _nested(numbers, lambda own, outer: counts[outer] == 1 and own.startswith(outer))
+
+
+def _by_indent(tasks: Tasks, column: int) -> Parents:
+    indents = tasks.table.grid.indents
+    own = {task: indents.get((task.row, column), 0) for task in tasks} if indents else {}
+    return _nested(own, lambda indent, outer: indent > outer + 1)  # one space is a slip
+
+
+def _credible(tasks: Tasks, parents: Parents, marked: set[Task]) -> Parents:
+    """Without the parents that are work in their own right."""
+    if not parents:
+        return {}
+    table, place = tasks.table, {task: index for index, task in enumerate(tasks)}
+    last = dict(place)
+    longest: dict[Task, Number] = dict.fromkeys(tasks, 0)
+    for task, parent in reversed(parents.items()):
+        own = task.length.periods if task.length and not task.length.elapsed else 0
+        last[parent] = max(last[parent], last[task])
+        longest[parent] = max(longest[parent], longest[task], own * (len(task.rows) == 1))
+    working = {t for t in parents.values() if len(t.rows) > 1 or _has_demands(tasks, t)}
+    working |= {t for t in parents.values() if t.length and 0 < t.length.periods < longest[t]}
+    for task in tasks:
+        for link in task.links:
+            outer, inner = sorted((task, tasks.by_id[link.predecessor]), key=place.__getitem__)
+            if place[outer] < place[inner] <= last[outer]:
+                working.add(outer)
+    working -= marked
+    if working:
+        table.reading.findings.warn(
+            "These rows stand above others like summaries, but count as activities, since their "
+            "links, demands or durations are not a summary's",
+            *(str(task) for task in tasks if task in working),
+        )
+    credible: Parents = {}
+    for task, parent in parents.items():
+        if outer_one := credible.get(parent) if parent in working else parent:
+            credible[task] = outer_one
+    return credible
+
+
+def _has_demands(tasks: Tasks, task: Task) -> bool:
+    table = tasks.table
+    return any(table.peek(task.row, c, table.values.count) for c in table.header.demands.values())
+
+
+def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
+    """A heading lasts until the next. Several in a row open as many levels."""
+    parents: Parents = {}
+    around: list[Task] = []
+    run: list[Task] = []
+    for task in tasks:
+        if task in marked or (not marked and _is_heading(tasks, task)):
+            run.append(task)
+            continue
+        del around[max(len(around) - len(run), 0) :]
+        for inner in (*run, task):
+            if around:
+                parents[inner] = around[-1]
+            around.append(inner)
+        around.pop()
+        run = []
+    parents = _credible(tasks, parents, marked)
+    for task in dict.fromkeys(parents.values()):
+        if task not in marked and task.name and tasks.table.cell(task.row, tasks.id_column):
+            words = "These rows have no duration, and are taken as headings"
+            tasks.table.reading.findings.warn(words, str(task))
+    return parents
+
+
+def _is_heading(tasks: Tasks, task: Task) -> bool:
+    table = tasks.table
+    timing: list[Column] = [*tasks.timing] or ["planned start", "planned finish"]
+    if task.links or any(table.cell(task.row, column) is not None for column in timing):
+        return False
+    kind = vocabulary.meaning("activity types", table.cell(task.row, "activity type"))
+    milestone = kind == "milestone" or table.peek(task.row, "milestone", as_flag)
+    return (
+        not milestone and not _has_demands(tasks, task) and not table.filled(task.row, "resources")
+    )

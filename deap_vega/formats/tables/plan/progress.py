@@ -1,0 +1,135 @@
+"""What has happened so far: actual dates, remaining durations, percentages and statuses."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import partial
+
+from deap_vega.formats.tables import vocabulary
+from deap_vega.formats.tables.cells.words import as_flag
+from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.durations import Durations
+from deap_vega.formats.tables.plan.export_dates import ExportDates
+from deap_vega.formats.tables.plan.tasks import Task, Tasks
+from deap_vega.model import Progress
+from deap_vega.model.values import Moment, Number
+
+_COLUMNS = ("actual start", "actual finish", "remaining duration", "percent complete", "status")
+
+
+class Report:
+    """`status` is the last day reported: the given one, or else the last actual date."""
+
+    def __init__(
+        self, tasks: Tasks, dates: ExportDates, durations: Durations, status: Moment | None
+    ) -> None:
+        self._tasks, self._table, self._dates, self._durations = (
+            tasks,
+            tasks.table,
+            dates,
+            durations,
+        )
+        table, self._given = tasks.table, status is not None
+        self._ends = {task: self._actual_dates(task) for task in tasks if not task.is_phase}
+        self.status = status if self._given else self._last(self._ends.values())
+        numbers = [
+            table.peek(r, "percent complete", self._plain_number)
+            for r in table.rows
+            if table.has("percent complete")
+        ]
+        self._whole = 100 if any(n and n > 1 for n in numbers) else 1  # or they are fractions
+
+    def progress(self, task: Task, duration: Number) -> Progress | None:
+        table, dates, row = self._table, self._dates, task.row
+        start, finish = self._ends[task]
+        if start is None and finish is None and not table.has(*_COLUMNS):
+            return None
+        parse = self._durations.lengths(row, "remaining duration")
+        left = self._tasks.shared(task, "remaining duration", parse)
+        done, state = self._done(row), vocabulary.meaning("statuses", table.cell(row, "status"))
+        if finish is not None or (
+            (done == 1 or state == "completed") and not (left and left.periods)
+        ):
+            return self._finished(task, start, finish, duration)
+        shortened = left is not None and 0 < left.periods < duration and state != "not started"
+        if start is None and (done or shortened or state == "in progress"):
+            start = dates.exact(row, "planned start")
+            if start is None:
+                self._warn("These have progress but no actual start, and are planned in full", task)
+        if start is None:
+            return None
+        remaining = left.periods if left else self._remaining(task, start, duration, done)
+        return Progress(
+            start,
+            remaining=remaining,
+            resume=self._resume(task, remaining),
+            retained_logic=bool(self._tasks.shared(task, "retained logic", as_flag)),
+        )
+
+    def _actual_dates(self, task: Task) -> tuple[Moment | None, Moment | None]:
+        ends = []
+        for end in ("start", "finish"):
+            parse = partial(self._dates.moment, finish=end == "finish")
+            own = (
+                self._tasks.shared(task, f"actual {end}", parse)
+                if self._table.has(f"actual {end}")
+                else None
+            )
+            planned = self._table.cell(task.row, f"planned {end}")
+            if own is None and isinstance(planned, str) and planned.endswith(" A"):
+                own = self._dates.exact(task.row, f"planned {end}")
+            ends.append(own)
+        return ends[0], ends[1]
+
+    def _last(self, ends: Iterable[tuple[Moment | None, Moment | None]]) -> Moment | None:
+        moments = [moment for pair in ends for moment in pair if moment is not None]
+        return max(moments, key=partial(self._dates.period, finish=True), default=None)
+
+    def _plain_number(self, value: Value) -> Number:
+        return 0 if "%" in str(value) else self._table.values.count(value)
+
+    def _done(self, row: int) -> Number | None:
+        table = self._table
+        number = table.peek(row, "percent complete", table.values.count)
+        if number is None:
+            return None
+        whole = 1 if "%" in str(table.cell(row, "percent complete")) else self._whole
+        return min(Fraction(number, whole), Fraction(1))
+
+    def _finished(
+        self, task: Task, start: Moment | None, finish: Moment | None, duration: Number
+    ) -> Progress | None:
+        """An end that is not reported is taken from the plan."""
+        dates, row = self._dates, task.row
+        finish = dates.exact(row, "planned finish") if finish is None else finish
+        start = dates.exact(row, "planned start") if start is None else start
+        if start is None and finish is None:
+            self._warn("These have progress but no actual start, and are planned in full", task)
+            return None
+        if start is None:
+            start = max(dates.period(finish or 0, True) - duration, 0)
+        if finish is None:
+            finish = dates.period(start) + duration
+        if dates.period(finish, True) < dates.period(start) and self._ends[task][1] is not None:
+            self._table.fault(row, "actual finish", "this is before the actual start")
+        return Progress(start, finish)
+
+    def _remaining(
+        self, task: Task, start: Moment, duration: Number, done: Number | None
+    ) -> Number:
+        if done is not None:
+            return duration * (1 - done)
+        self._warn("These have no remaining duration, and are taken to be going as planned", task)
+        if self.status is None:
+            return duration
+        worked = self._dates.period(self.status, True) - self._dates.period(start)
+        return min(max(duration - worked, 0), duration)
+
+    def _resume(self, task: Task, remaining: Number) -> Moment | None:
+        """With no status date given, the rest is done where the planning tool has put it."""
+        if self._table.has("resume") or self._table.reading.format > 1:
+            return self._tasks.shared(task, "resume", self._dates.moment)
+        finish = None if self._given else self._dates.exact(task.row, "planned finish")
+        return None if finish is None else max(self._dates.period(finish, True) - remaining, 0)
+
+    def _warn(self, sentence: str, task: Task) -> None:
+        self._table.reading.findings.warn(sentence, str(task))
