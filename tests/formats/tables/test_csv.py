@@ -70,7 +70,7 @@ def test_harmless_differences(tmp_path, old, new):
     [
         ("Crew,Sand", "Crew,Snd", 'row 1, column H (Snd): unknown column; did you mean "Sand"'),
         ("Crew,Sand", "Crew,crew", 'column G is "Crew" too'),
-        ("predecessors", "predecesors", 'did you mean "predecessors"'),
+        ("predecessors", "pridecessors", 'did you mean "predecessors"'),
         (",5,", ",-5,", "must not be negative"),
         (",5,", ",,", "row 5, column E (duration): the cell is empty"),
         (",5,", ",999999999,", "above the limit of 100,000,000"),

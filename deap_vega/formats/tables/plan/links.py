@@ -100,7 +100,8 @@ class _Links:
         filled = [(r, c) for c in tasks.link_columns for r in rows if c in table.grid.rows[r]]
         cells = [_parsed(table, *at, tasks.names) for at in filled]
         counted = not tasks.id_column
-        if any(cell.faults for cell in cells) and not all(map(str.isdigit, tasks.by_id)):
+        numbered = table.has("id") and any(map(str.isdigit, tasks.by_id))
+        if any(cell.faults for cell in cells) and not numbered:
             numbers = Names(aliases=[(tasks.number(task.row), task.id) for task in tasks])
             others = [_parsed(table, *at, numbers) for at in filled]
             if not any(cell.faults for cell in others):
@@ -133,13 +134,13 @@ class _Links:
         return added
 
     def _link(self, table: Table, written: Written, before: Task) -> Link:
+        calendar = named_calendar(table.reading, written.calendar) if written.calendar else None
         if not written.lag:
-            return Link(before.id, written.kind or "FS")
+            return Link(before.id, written.kind or "FS", calendar=calendar)
         if "%" in written.lag and len(before.rows) > 1:
             words = "A lag in percent is taken of the first mode of these predecessors"
             table.reading.findings.warn(words, before.id)
         lag = table.values.length(written.lag, self.table.duration_unit, before.length or Length(0))
-        calendar = named_calendar(table.reading, written.calendar) if written.calendar else None
         return Link(before.id, written.kind, lag.periods, elapsed=lag.elapsed, calendar=calendar)
 
     def _check_spill(self, cell: _Cell) -> None:

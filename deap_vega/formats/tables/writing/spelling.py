@@ -42,12 +42,11 @@ class Speller:
         return self._names[hours]
 
     def links(self, links: Iterable[Link]) -> str:
-        written = [
-            Written(k.predecessor, k.kind, k.lag_text, self.calendar(k.calendar) or "")
-            if k.lag
-            else Written(k.predecessor, k.kind * (k.kind != "FS"))
-            for k in links
-        ]
+        written = []
+        for link in links:
+            kind = link.kind * bool(link.kind != "FS" or link.lag or link.calendar)
+            lag, calendar = link.lag_text * bool(link.lag), self.calendar(link.calendar)
+            written.append(Written(link.predecessor, kind, lag, calendar or ""))
         return spell_links(written, self._ids)
 
     def duration(self, mode: Mode) -> Cell:
