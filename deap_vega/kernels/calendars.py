@@ -27,16 +27,16 @@ AHEAD = -1
 @inline
 def worked(p: Arrays, mirror: int, calendar: int, time: int) -> int:
     if mirror == AHEAD:
-        return _worked(p.calendars, p.shifts, calendar, time)
-    return -_worked(p.calendars, p.shifts, calendar, mirror - time)
+        return worked_by(p.calendars, p.shifts, calendar, time)
+    return -worked_by(p.calendars, p.shifts, calendar, mirror - time)
 
 
 @inline
 def start_of(p: Arrays, mirror: int, calendar: int, work: int) -> int:
     """When the tick of work after this much begins."""
     if mirror == AHEAD:
-        return _start_of(p.calendars, p.shifts, calendar, work)
-    return mirror - 1 - _start_of(p.calendars, p.shifts, calendar, -1 - work)
+        return start_after(p.calendars, p.shifts, calendar, work)
+    return mirror - 1 - start_after(p.calendars, p.shifts, calendar, -1 - work)
 
 
 @inline
@@ -52,7 +52,7 @@ def after(p: Arrays, mirror: int, calendar: int, time: int, lag: int) -> int:
 
 
 @routine
-def _worked(calendars: Longs, shifts: Longs, calendar: int, time: int) -> int:
+def worked_by(calendars: Longs, shifts: Longs, calendar: int, time: int) -> int:
     if time <= 0 or not calendar:
         return time
     weeks = _weeks(time - calendars[calendar, WEEK_BEGIN], calendars[calendar, WEEK_LENGTH])
@@ -63,7 +63,7 @@ def _worked(calendars: Longs, shifts: Longs, calendar: int, time: int) -> int:
 
 
 @routine
-def _start_of(calendars: Longs, shifts: Longs, calendar: int, work: int) -> int:
+def start_after(calendars: Longs, shifts: Longs, calendar: int, work: int) -> int:
     if work < 0 or not calendar:
         return work
     weeks = _weeks(work - calendars[calendar, WORK_BEFORE], calendars[calendar, WEEK_WORK])

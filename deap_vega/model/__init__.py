@@ -9,6 +9,7 @@ from deap_vega.model.objective import Objective
 from deap_vega.model.project import Project
 from deap_vega.model.resources import Availability, Resource
 from deap_vega.model.result import Result, Tradeoff
+from deap_vega.model.risk import Risk
 from deap_vega.model.schedule import Placement, Schedule
 from deap_vega.model.work_calendar import WorkCalendar
 
@@ -27,6 +28,7 @@ __all__ = [
     "Project",
     "Resource",
     "Result",
+    "Risk",
     "Schedule",
     "Tradeoff",
     "WorkCalendar",

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from deap_vega.model.objective import Objective
 from deap_vega.model.project import Project
+from deap_vega.model.risk import Risk
 from deap_vega.model.schedule import Schedule
 from deap_vega.model.values import Number, number_text, to_decimal
 
@@ -27,6 +28,7 @@ class Result:
     (None before the first schedule), `lower_bound` (or None) and `source`.
 
     A search by a user's own `fitness` has no bound, and its first value in each row of `progress`.
+    A search with a confidence is one of these, and its `risk` is measured on fresh samples.
 
     `warnings` are sentences about what may change the answer, or is left uncured in it. `notes`
     are those that need no action.
@@ -38,6 +40,7 @@ class Result:
     schedule: Schedule | None = None
     lower_bound: Decimal | None = None
     fitness: tuple[float, ...] | None = None
+    risk: Risk | None = None
     reason: str | None = None
     algorithm: str = "auto"
     seed: int = 0

@@ -1,0 +1,1 @@
+"""Carrying out a schedule many times, with durations drawn from their estimates."""
