@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         Project,
         Resource,
         Result,
+        Risk,
         Schedule,
         Tradeoff,
         WorkCalendar,
@@ -36,7 +37,9 @@ if TYPE_CHECKING:
     from deap_vega.report.figures.convergence import plot_convergence
     from deap_vega.report.figures.gantt import plot_gantt
     from deap_vega.report.figures.resources import plot_resources
+    from deap_vega.report.figures.risk import plot_drivers, plot_risk
     from deap_vega.report.figures.tradeoff import plot_tradeoff
+    from deap_vega.solver.risk import risk
     from deap_vega.solver.solve import solve
     from deap_vega.solver.toolboxes import toolboxes
     from deap_vega.solver.tradeoff import tradeoff
@@ -52,10 +55,13 @@ _HOMES = {
     "generate": "experiments.generator",
     "host_toolbox": "evolution.toolboxes",
     "plot_convergence": "report.figures.convergence",
+    "plot_drivers": "report.figures.risk",
     "plot_gantt": "report.figures.gantt",
     "plot_resources": "report.figures.resources",
+    "plot_risk": "report.figures.risk",
     "plot_tradeoff": "report.figures.tradeoff",
     "read": "formats",
+    "risk": "solver.risk",
     "solve": "solver.solve",
     "toolboxes": "solver.toolboxes",
     "tradeoff": "solver.tradeoff",
@@ -79,6 +85,7 @@ __all__ = [
     "Project",
     "Resource",
     "Result",
+    "Risk",
     "Schedule",
     "Tradeoff",
     "Virus",
@@ -91,10 +98,13 @@ __all__ = [
     "generate",
     "host_toolbox",
     "plot_convergence",
+    "plot_drivers",
     "plot_gantt",
     "plot_resources",
+    "plot_risk",
     "plot_tradeoff",
     "read",
+    "risk",
     "solve",
     "toolboxes",
     "tradeoff",

@@ -18,6 +18,7 @@ from deap_vega.version import __version__
 COMMANDS = {
     "solve": "find the best schedule (the default command)",
     "tradeoff": "find the least cost for each finish time",
+    "risk": "simulate uncertain durations: how likely are the finish and the cost?",
     "check": "verify a schedule and name each violation",
     "resume": "continue a run from its checkpoint",
     "init": "write a starter workbook and the SCOOP launcher",

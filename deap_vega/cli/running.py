@@ -48,7 +48,7 @@ def stop_on_signals() -> Iterator[Callable[[], bool]]:
         yield lambda: bool(received) or broker_lost.is_set()
 
 
-def load_solver(settings: Settings) -> None:
+def load_solver(settings: Settings, simulates: bool = False) -> None:
     """A signal ends this at once: there is nothing to save, and Numba can swallow an exception."""
 
     def give_up() -> None:
@@ -59,6 +59,13 @@ def load_solver(settings: Settings) -> None:
         from deap_vega.solver.search import get_ready
 
         get_ready(settings)
+        if simulates or settings.confidence:
+            from deap_vega.problem.warm_up import warm_up_operators
+            from deap_vega.simulation.simulator import warm_up_simulation
+
+            warm_up_simulation()
+            if settings.confidence:
+                warm_up_operators()
 
 
 def _cause(error: OSError) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.islands.settings import ALGORITHMS, Settings
+from deap_vega.model.uncertainty import Confidence
 
 
 def add_limit_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,9 +47,9 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the result as JSON; save only with --out")
 
 
-def load_settings(args: argparse.Namespace) -> Settings:
+def load_settings(args: argparse.Namespace, confidence: Confidence | None) -> Settings:
     parameters = Parameters(
         **{field.name: getattr(args, field.name) for field in fields(Parameters)}
     )
-    given = {f.name: getattr(args, f.name) for f in fields(Settings) if f.name != "parameters"}
-    return Settings(parameters=parameters, **given)
+    given = vars(args) | {"parameters": parameters, "confidence": confidence}
+    return Settings(**{field.name: given[field.name] for field in fields(Settings)})

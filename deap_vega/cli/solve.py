@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from deap_vega.cli import inputs, search_flags
+from deap_vega.cli import inputs, risk_flags, search_flags
 from deap_vega.cli.running import PROJECT_FILE, Output, solve_and_report
 from deap_vega.formats import write
 from deap_vega.formats.planning.originals import keep_original
@@ -14,6 +14,7 @@ from deap_vega.model import InputError, Project, Schedule
 def configure(parser: argparse.ArgumentParser) -> None:
     inputs.add_project_arguments(parser, optional=True)
     inputs.add_objective_arguments(parser)
+    risk_flags.add_risk_arguments(parser, confidence=True)
     search_flags.add_limit_arguments(parser)
     search_flags.add_output_arguments(parser)
     search_flags.add_worker_arguments(parser)
@@ -21,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    settings = search_flags.load_settings(args)
+    settings = search_flags.load_settings(args, risk_flags.load_confidence(args))
     project = inputs.load_project(args)
     goal = inputs.load_objective(args, project)
     start = None if args.start_from is None else _earlier(Path(args.start_from), project)

@@ -24,7 +24,7 @@ def fitness_values(settings: Settings, custom: Custom | None) -> int:
     """How many values a host's fitness has."""
     if custom:
         return len(custom.fitness_type.weights)
-    return 1 if settings.algorithm in PAPER else 2
+    return 1 if settings.algorithm in PAPER or settings.confidence else 2
 
 
 class Archipelago:

@@ -7,6 +7,7 @@ from typing import Any
 
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.model import InputError
+from deap_vega.model.uncertainty import Confidence, Uncertainty
 from deap_vega.model.values import freeze, whole
 
 PAPER = ("vega", "ga", "ve")
@@ -39,6 +40,7 @@ class Settings:
     population: int | None = None
     viruses: int | None = None
     parameters: Parameters = field(default_factory=Parameters)
+    confidence: Confidence | None = None
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
@@ -60,6 +62,10 @@ class Settings:
         self._check_fit()
 
     def _check_fit(self) -> None:
+        if self.confidence and self.algorithm == "cp-sat":
+            raise InputError(
+                "cp-sat cannot simulate: a confidence needs one of the other algorithms"
+            )
         if self.algorithm in PAPER and (self.population or 0) % 2:
             raise InputError(
                 f"the paper's hosts pair up, so the population must be even, not {self.population}"
@@ -81,9 +87,11 @@ class Settings:
         return self.generations is not None or self.schedules is not None
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {name: own for name, own in asdict(self).items() if own or name != "confidence"}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Settings":
         fields: dict[str, Any] = data | {"parameters": Parameters(**data["parameters"])}
+        if own := data.get("confidence"):
+            fields["confidence"] = Confidence(own["percent"], Uncertainty(**own["uncertainty"]))
         return cls(**fields)

@@ -12,17 +12,21 @@ from deap_vega.model import (
     Project,
     Resource,
     Result,
+    Risk,
     Schedule,
     Tradeoff,
 )
 from deap_vega.report.figures.convergence import plot_convergence
 from deap_vega.report.figures.gantt import draw_gantt
 from deap_vega.report.figures.resources import draw_resources
+from deap_vega.report.figures.risk import plot_drivers, plot_risk
 from deap_vega.report.figures.style import png
 from deap_vega.report.figures.tradeoff import plot_tradeoff
 from deap_vega.report.pages import page
+from deap_vega.report.pages.risk import risk_page
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import spreadsheets, tables
+from deap_vega.report.sheets.odds import driver_table
 from deap_vega.report.sheets.schedule import schedule_table
 
 # A name with its content, or with None if this result has no such file.
@@ -53,6 +57,13 @@ def tradeoff_files(tradeoff: Tradeoff) -> Files:
     yield "tradeoff.xlsx", spreadsheets.tradeoff_workbook(tradeoff) if tradeoff.points else None
     yield "tradeoff.png", png(plot_tradeoff(tradeoff)) if tradeoff.points else None
     yield "report.html", page.tradeoff_page(tradeoff).encode("utf-8")
+
+
+def risk_files(risk: Risk, page_name: str) -> Files:
+    yield "risk.csv", spreadsheets.csv_bytes(driver_table(risk, every=True))
+    yield "risk.png", png(plot_risk(risk))
+    yield "drivers.png", png(plot_drivers(risk))
+    yield page_name, risk_page(risk).encode("utf-8")
 
 
 def sample() -> Result:

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -16,7 +17,8 @@ from deap_vega.formats.files import write_whole
 from deap_vega.formats.planning.originals import ORIGINAL_FILES
 from deap_vega.formats.planning.tools import HANDED_BACK, hand_back, own_suffix
 from deap_vega.formats.stored.result_json import result_to_dict, tradeoff_to_dict
-from deap_vega.model import InputError, Result, Tradeoff
+from deap_vega.formats.stored.risk_json import risk_to_dict
+from deap_vega.model import InputError, Result, Risk, Tradeoff
 
 # Creating this file is what claims a folder, so that of two racing runs only one can win.
 _CLAIM = ".deap-vega-run"
@@ -27,6 +29,7 @@ _RUN_FILES = (
     *ORIGINAL_FILES,
     *("gantt.png", "resources.png", "convergence.png"),
     *("tradeoff.json", "tradeoff.csv", "tradeoff.xlsx", "tradeoff.png"),
+    *("risk.json", "risk.csv", "risk.html", "risk.png", "drivers.png"),
 )
 # Matplotlib is not safe in two threads, and a short search can end while `preload` is drawing.
 _drawing = Lock()
@@ -67,7 +70,19 @@ def save_run(result: Result, folder: Path) -> None:
         from deap_vega.report.contents import run_files
 
         _write_all(folder, run_files(result))
+    if result.risk:
+        _save_figures(result.risk, folder, "risk.html")
     _save_plan(result, folder)
+
+
+def save_risk(result: Result, folder: Path, solved: bool) -> None:
+    """A simulation's files, with the result that holds its schedule if that was `solved` for it."""
+    if result.risk is None:
+        save_run(result, folder)
+        return
+    if solved:
+        write_whole(folder / "result.json", _json(result_to_dict(replace(result, risk=None))))
+    _save_figures(result.risk, folder, "report.html")
 
 
 def save_tradeoff(tradeoff: Tradeoff, folder: Path) -> None:
@@ -86,6 +101,14 @@ def preload() -> None:
         result = sample()
         result_to_dict(result)
         list(run_files(result))
+
+
+def _save_figures(risk: Risk, folder: Path, page: str) -> None:
+    write_whole(folder / "risk.json", _json(risk_to_dict(risk)))
+    with _drawing:
+        from deap_vega.report.contents import risk_files
+
+        _write_all(folder, risk_files(risk, page))
 
 
 def _save_plan(result: Result, folder: Path) -> None:

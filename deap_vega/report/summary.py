@@ -5,17 +5,19 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-from deap_vega.model import Result, Tradeoff
+from deap_vega.model import Result, Risk, Tradeoff
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets import changes
+from deap_vega.report.sheets.odds import chance_table, driver_table, percentile_table
 from deap_vega.report.sheets.schedule import reading_table
 from deap_vega.report.sheets.tables import Table, tradeoff_table
-from deap_vega.report.text import answer
+from deap_vega.report.text import answer, odds
 from deap_vega.report.text.words import count, plain, shorten, show
 
 _MOST_ROWS = 50
 _ROWS_OF_LONG_TABLE = 20
 _MOST_MOVES = 10
+_MOST_ODDS = 8  # dates, and drivers
 _MOST_REMARKS = 8
 _LONGEST_NOTE = 200
 _NARROWEST = 12  # columns that a name keeps in any terminal
@@ -27,6 +29,8 @@ def summary(result: Result, full: bool = False) -> str:
     lines = _remark_lines("Warning", result.warnings, full)
     lines += [f"{answer.title(result.project)}: {answer.verdict(result)}"]
     lines += _fact_lines(answer.facts(result))
+    if result.risk:
+        lines += ["", *_table_lines(percentile_table(result.risk)), odds.effort(result.risk)]
     if result.schedule is not None:
         lines += ["", *_plan_lines(Plan(result), full)]
     return "\n".join(
@@ -42,6 +46,19 @@ def tradeoff_summary(tradeoff: Tradeoff) -> str:
     if tradeoff.points:
         lines += ["", *_table_lines(tradeoff_table(tradeoff).filled())]
     return "\n".join([*lines, "", *_remark_lines("Note", tradeoff.notes, True)]).rstrip()
+
+
+def risk_summary(risk: Risk, full: bool = False) -> str:
+    """The percentiles, the least likely dates and the estimates that matter most."""
+    lines = _remark_lines("Warning", risk.warnings, full)
+    lines += [f"{answer.title(risk.project)}: {odds.verdict(risk)}"]
+    for table in (percentile_table(risk), chance_table(risk), driver_table(risk)):
+        rows = table.rows if full else table.rows[:_MOST_ODDS]
+        elastic = () if full else ("name", "mode", "date to meet")
+        lines += ["", *_table_lines(Table(table.columns, rows), elastic)] if rows else []
+        if hidden := len(table.rows) - len(rows):
+            lines.append(f"... and {hidden:,} more in report.html")
+    return "\n".join([*lines, "", *_remark_lines("Note", risk.notes, full), odds.effort(risk)])
 
 
 def _remark_lines(kind: str, remarks: Sequence[str], full: bool) -> list[str]:

@@ -24,4 +24,8 @@ def checked_schedule(problem: Problem, solution: Solution) -> Schedule:
 
 def with_remarks(result: Result, about_input: Remarks) -> Result:
     left = () if result.schedule is None else left_uncured(result.project, result.schedule)
-    return replace(result, warnings=(*about_input.warnings, *left), notes=about_input.notes)
+    warnings, notes, risk = (*about_input.warnings, *left), about_input.notes, result.risk
+    if risk:
+        warnings, notes = (*risk.warnings, *warnings), (*risk.notes, *notes)
+        risk = replace(risk, warnings=warnings, notes=notes)
+    return replace(result, warnings=warnings, notes=notes, risk=risk)

@@ -59,7 +59,7 @@ def save(state: Checkpoint, path: Path) -> None:
     if not renews:
         del settings["parameters"]["p_renew"]
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
-        "format": 1 if whole and not renews else FORMAT,
+        "format": 1 if whole and not (renews or state.settings.confidence) else FORMAT,
         "goal": [goal.kind, str(goal.period_cost), *map(json_moment, deadlines)],
         "settings": settings,
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],

@@ -10,6 +10,7 @@ from deap_vega.evolution.parameters import Parameters
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.settings import DEFAULT_SECONDS, EXACT, Settings
 from deap_vega.model import InputError, Objective, Project, Result, Schedule
+from deap_vega.model.uncertainty import DEFAULT_SAMPLES, Confidence, Spread, Uncertainty
 from deap_vega.model.values import AnyMoment, Money
 from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
@@ -38,6 +39,11 @@ def solve(
     start_from: Result | Schedule | None = None,
     stop: Callable[[], bool] | None = None,
     toolboxes: tuple[Any, Any] | None = None,
+    confidence: float | None = None,
+    spread: Spread | None = None,
+    distribution: str | None = None,
+    correlation: float = 0.0,
+    samples: int = DEFAULT_SAMPLES,
 ) -> Result:
     """Find the modes and starts that minimise the objective, "cost" or "makespan".
 
@@ -47,10 +53,16 @@ def solve(
 
     `toolboxes` are a host and a virus toolbox to search with, which bring their own algorithm and
     objective. With an `evaluate` of your own, the answer is the fittest schedule that holds.
+
+    `confidence=80` minimises that percentile of the objective. The arguments after it are `risk`'s.
     """
     if not isinstance(project, Project):
         raise InputError(f"solve takes a Project, such as read(path) returns, not {project!r}")
-    custom = None
+    uncertainty, custom = Uncertainty(spread, distribution, correlation, samples), None
+    if confidence is None and uncertainty != Uncertainty():
+        raise InputError("spread, distribution, correlation and samples go with a confidence")
+    if confidence is not None and toolboxes is not None:
+        raise InputError("a confidence brings toolboxes of its own, so give only one of the two")
     goal = Objective.of(project, objective, period_cost, deadline)
     if toolboxes is not None:
         custom = Custom(toolboxes, timed=generations is None and schedules is None)
@@ -68,6 +80,7 @@ def solve(
         population=population,
         viruses=viruses,
         parameters=parameters or Parameters(),
+        confidence=None if confidence is None else Confidence(confidence, uncertainty),
     )
     start = start_from.schedule if isinstance(start_from, Result) else start_from
     return run(project, goal, settings, Hooks(stop or bool), start, custom)
@@ -100,8 +113,14 @@ def run(
     custom: Custom | None = None,
 ) -> Result:
     get_ready(settings)
-    with open_pool(settings.workers, processes=custom is not None, stop=hooks.stop) as pool:
-        result = Search(project, goal, settings, pool, hooks, start=start, custom=custom).run()
+    in_python = bool(custom or settings.confidence)
+    with open_pool(settings.workers, processes=in_python, stop=hooks.stop) as pool:
+        if settings.confidence:
+            from deap_vega.solver.confidence import search_with_confidence  # it loads SciPy
+
+            result = search_with_confidence(project, goal, settings, pool, hooks, start)
+        else:
+            result = Search(project, goal, settings, pool, hooks, start=start, custom=custom).run()
         return with_remarks(explained(result, settings, pool, hooks), remarks(project))
 
 

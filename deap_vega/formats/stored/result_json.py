@@ -18,6 +18,7 @@ from deap_vega.formats.stored.json_values import (
     json_money,
     loads,
 )
+from deap_vega.formats.stored.risk_json import risk_to_dict
 from deap_vega.model import Calendar, InputError, Objective, Placement, Result, Schedule, Tradeoff
 from deap_vega.model.values import price
 from deap_vega.version import __version__
@@ -39,6 +40,8 @@ def result_to_dict(result: Result) -> dict[str, Any]:
     }
     if calendar and result.schedule is not None:
         data["finish_date"] = result.schedule.finish_date(calendar).isoformat()
+    if result.risk:
+        data["risk"] = risk_to_dict(result.risk)
     return data | {
         "warnings": list(result.warnings),
         "notes": list(result.notes),

@@ -2,7 +2,7 @@
 
 import sys
 
-from deap_vega.model import Project, Result, Schedule, Tradeoff
+from deap_vega.model import Project, Result, Risk, Schedule, Tradeoff
 
 _MOST_ROWS = 100
 
@@ -12,16 +12,17 @@ def register() -> None:
     module = sys.modules.get("IPython")
     shell = module.get_ipython() if module else None
     if shell is not None:
-        for kind in (Project, Schedule, Result, Tradeoff):
+        for kind in (Project, Schedule, Result, Tradeoff, Risk):
             shell.display_formatter.formatters["text/html"].for_type(kind, _html)
 
 
-def _html(value: Project | Schedule | Result | Tradeoff) -> str:
+def _html(value: Project | Schedule | Result | Tradeoff | Risk) -> str:
     # Imported here so that `import deap_vega` stays quick in a notebook.
     from deap_vega.report.pages import page
     from deap_vega.report.plan import Plan
     from deap_vega.report.sheets import changes, schedule, tables
-    from deap_vega.report.text import answer
+    from deap_vega.report.sheets.odds import chance_table, percentile_table
+    from deap_vega.report.text import answer, odds
     from deap_vega.report.text.words import count, show
 
     facts, shown = [], []
@@ -37,6 +38,8 @@ def _html(value: Project | Schedule | Result | Tradeoff) -> str:
                 plan = Plan(value)
                 shown = [changes.comparison_table(plan, plan.before)] if plan.before else []
                 shown.append(schedule.reading_table(plan, "predecessors", "uses", "waits for"))
+        case Risk():
+            heading, shown = odds.verdict(value), [percentile_table(value), chance_table(value)]
         case Tradeoff():
             heading, facts = answer.tradeoff_verdict(value), answer.tradeoff_facts(value)
             shown = [tables.tradeoff_table(value).filled()]

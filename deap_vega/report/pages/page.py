@@ -28,6 +28,7 @@ def run_page(result: Result, plan: Plan | None) -> str:
         warnings=result.warnings,
         notes=result.notes,
         plan=plan,
+        risk=result.risk,
     )
 
 

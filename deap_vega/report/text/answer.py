@@ -6,8 +6,9 @@ from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from deap_vega.model import Objective, Project, Result, Schedule, Tradeoff
+from deap_vega.model import Objective, Project, Result, Risk, Schedule, Tradeoff
 from deap_vega.model.values import Number, round_money
+from deap_vega.report.text import odds
 from deap_vega.report.text.timeline import Timeline
 from deap_vega.report.text.words import count, day_words, plain, shorten, show
 
@@ -31,6 +32,8 @@ def verdict(result: Result) -> str:
     goal, project = result.goal, result.project
     best = "cheapest" if goal.kind == "cost" else "shortest"
     terms = ", period cost included" if goal.kind == "cost" and goal.period_cost else ""
+    if result.risk and result.risk.confidence:
+        terms = f" at {result.risk.confidence:g}% confidence{terms}"
     given = ["for the plan as read"] if result.warnings else []
     if goal.kind == "cost" and goal.deadline is not None:
         given.append("given the deadline")
@@ -57,8 +60,24 @@ def facts(result: Result) -> list[Fact]:
         *_cost(result, result.schedule, timeline),
         _finish(result, makespan, timeline),
         *_deadline(result.goal, makespan, timeline),
-        Fact("Distance from optimal", *_distance(result, timeline)),
+        _promise(result.risk)
+        if result.risk
+        else Fact("Distance from optimal", *_distance(result, timeline)),
     ]
+
+
+def risk_facts(risk: Risk) -> list[Fact]:
+    """The planned finish with its chance, and the finish at each percentile."""
+    planned = risk.chances[0]
+    when = odds.within(risk, planned).partition(" ")[2]
+    facts = [Fact("Planned finish", when, f"chance: {odds.percent(planned.chance)}")]
+    for level in risk.levels:
+        later = odds.periods(risk.makespan.percentile(level) - risk.schedule.makespan)
+        delay = f"{odds.timeline(risk).length(abs(later))} {'sooner' if later < 0 else 'later'}"
+        facts.append(
+            Fact(f"P{level:g}", odds.finish(risk, level), delay if later else "as planned")
+        )
+    return facts
 
 
 def last_day(result: Result) -> date | None:
@@ -158,6 +177,17 @@ def _deadline(goal: Objective, makespan: Number, timeline: Timeline) -> Iterator
         spare = timeline.length(deadline - makespan) if deadline > makespan else "nothing"
         when = day_words(goal.deadline_date) if goal.deadline_date else timeline.finish(deadline)
         yield Fact("Deadline", when, f"met, with {spare} to spare")
+
+
+def _promise(risk: Risk) -> Fact:
+    """The percentile that was minimised."""
+    level, priced = risk.confidence or odds.PROMISE, risk.goal.kind == "cost"
+    value = (
+        show(odds.money(risk.objective.percentile(level))) if priced else odds.finish(risk, level)
+    )
+    label = f"{'Cost' if priced else 'Finish'} at {level:g}% confidence"
+    included = "with the period cost; " * bool(priced and risk.goal.period_cost)
+    return Fact(label, value, f"{included}on fresh samples")
 
 
 def _distance(result: Result, timeline: Timeline) -> tuple[str, str]:
