@@ -5,7 +5,7 @@ order overload nothing that the schedule did not, however long the activities ta
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ from deap_vega.model import Mode, Project
 from deap_vega.model.resources import Steps
 from deap_vega.model.timing import Span
 from deap_vega.model.values import Number
+
+_REMEMBERED = 4096  # activities
 
 
 class ResourceOrder(NamedTuple):
@@ -33,18 +35,17 @@ def resource_order(
     """One of the many flows that fit a schedule, chosen greedily to bind little."""
     order = ResourceOrder({id: [] for id in spans}, {})
     pools = dict(_pools(project, modes, spans, order.finish_by))
-    done = _Done(spans)
-    for activity in sorted(link_order(project), key=lambda activity: spans[activity.id].resume):
+    activities = sorted(link_order(project), key=lambda activity: spans[activity.id].resume)
+    done = _Done([activity.id for activity in activities])
+    for activity in activities:
         id, span = activity.id, spans[activity.id]
         for link in () if activity.fixed else project.links[id]:
-            if link.lag >= 0 and not link.to_finish:
-                if not link.from_start:
-                    done.add(id, link.predecessor)
-                elif not project.activity(link.predecessor).progress:
-                    done.share(id, link.predecessor)
+            begun = link.from_start and project.activity(link.predecessor).progress
+            if link.lag >= 0 and not link.to_finish and not begun:
+                done.add(id, link.predecessor, itself=not link.from_start)
         for name, amount in modes[id].demands.items() if span.resume < span.finish else ():
             for giver in pools[name].lend(id, amount, span, done) if name in pools else ():
-                if not done.has(id, giver):
+                if not done.has(id, giver) and giver not in order.after[id]:
                     order.after[id].append(giver)
                     done.add(id, giver)
     finish = max(span.finish for span in spans.values())
@@ -54,20 +55,23 @@ def resource_order(
 
 
 class _Done:
-    """For each activity, as a set of bits, those that are sure to finish before it begins."""
+    """For each activity, those that are sure to finish before it begins.
 
-    def __init__(self, ids: Mapping[str, Span]) -> None:
-        self._bit = {id: bit for bit, id in enumerate(ids)}
+    Bit n stands for the activity n places earlier. To forget those further back only adds arcs that
+    bind nothing, and keeps the memory linear.
+    """
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        self._place = {id: place for place, id in enumerate(ids)}
         self._sets = dict.fromkeys(ids, 0)
 
     def has(self, id: str, other: str) -> bool:
-        return bool(self._sets[id] >> self._bit[other] & 1)
+        return bool(self._sets[id] >> self._place[id] - self._place[other] & 1)
 
-    def add(self, id: str, other: str) -> None:
-        self._sets[id] |= self._sets[other] | 1 << self._bit[other]
-
-    def share(self, id: str, other: str) -> None:
-        self._sets[id] |= self._sets[other]
+    def add(self, id: str, other: str, itself: bool = True) -> None:
+        """Note that all before the other come before this one, and so does the other itself."""
+        if 0 < (places := self._place[id] - self._place[other]) < _REMEMBERED:
+            self._sets[id] |= (self._sets[other] | itself) << places & (1 << _REMEMBERED) - 1
 
 
 class _Pool:

@@ -101,7 +101,8 @@ def _share(
             if step.capacity is None:
                 return None
             length = float(period(end)) - float(period(first))
-            used, offered = used + length * step.load, offered + length * step.capacity
+            used += length * min(step.load, step.capacity)
+            offered += length * step.capacity
     return used / offered if offered else None
 
 

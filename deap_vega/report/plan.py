@@ -9,7 +9,7 @@ from deap_vega.analysis.changes import Dates, dates_before, dates_of, shifts
 from deap_vega.analysis.drivers import finish_drivers
 from deap_vega.analysis.total_float import total_floats
 from deap_vega.analysis.usage import Usage, usages
-from deap_vega.analysis.waits import Waits, wait_words, waits
+from deap_vega.analysis.waits import Node, Release, Waits, wait_words, waits
 from deap_vega.model import (
     Activity,
     InputError,
@@ -137,10 +137,19 @@ class Plan:
         return id if name in ("", id) else f"{id} ({name})"
 
     def reason(self, id: str) -> str:
-        """All that an unfinished activity waits for, with the names of other activities."""
+        """All that an unfinished activity waits for, with the names of other activities.
+
+        A resource from those that it is linked to anyway goes without saying.
+        """
         activity = self.project.activity(id)
         if not self.waits[id] and activity.as_late_as_possible:
             return "nothing: it is as late as possible"
         if not self.waits[id] and activity.planned_start is not None and id not in self.shifts:
             return "nothing: it keeps its planned start"
-        return wait_words(self.waits, id, name=self.label)
+        linked = {cause.activity for cause in self.waits[id]}
+
+        def adds(node: Node) -> bool:
+            holders = self.waits[node] if isinstance(node, Release) else None
+            return holders is None or any(holder.activity not in linked for holder in holders)
+
+        return wait_words(self.waits, id, adds, self.label)

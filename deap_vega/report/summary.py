@@ -38,14 +38,14 @@ def summary(result: Result, full: bool = False) -> str:
     )
 
 
-def tradeoff_summary(tradeoff: Tradeoff) -> str:
+def tradeoff_summary(tradeoff: Tradeoff, full: bool = False) -> str:
     """The ends of the time-cost curve, and a row for each point."""
-    lines = _remark_lines("Warning", tradeoff.warnings, True)
+    lines = _remark_lines("Warning", tradeoff.warnings, full)
     lines += [f"{answer.title(tradeoff.project)}: {answer.tradeoff_verdict(tradeoff)}"]
     lines += _fact_lines(answer.tradeoff_facts(tradeoff))
     if tradeoff.points:
         lines += ["", *_table_lines(tradeoff_table(tradeoff).filled())]
-    return "\n".join([*lines, "", *_remark_lines("Note", tradeoff.notes, True)]).rstrip()
+    return "\n".join([*lines, "", *_remark_lines("Note", tradeoff.notes, full)]).rstrip()
 
 
 def risk_summary(risk: Risk, full: bool = False) -> str:

@@ -79,8 +79,8 @@ def test_the_moves_that_resources_cause_come_first_with_what_they_wait_for():
     rows = moves_table(found, found.before).rows
     assert "".join(row[0] for row in rows) == "JEKDFLGH"
     assert rows[0] == ["J", "Benches", day(8), day(18), 8, "Fitter from I (Lathe arrives)"]
-    assert rows[-2][-1] == "D (Wiring) SS+1"
-    assert "8 of 12 activities moved: 4 later to wait for a resource" in moves_words(found)
+    assert [row[-1] for row in rows[-2:]] == ["D (Wiring) SS+1", "G (Paint walls)"]
+    assert "8 of 12 activities moved: 4 for a resource" in moves_words(found)
     assert late_table(found).rows[0][2:] == [
         day(9),
         day(14),

@@ -149,7 +149,7 @@ def test_hostile_names_stay_text(visit):
         activities,
         [Resource(name, 1, unit_cost=1) for name in HOSTILE],
         name=HOSTILE[3] + HOSTILE[0],
-        phases=[Phase(name, name=name) for name in HOSTILE],
+        phases=[Phase(name) for name in HOSTILE],
     )
     page = visit(replace(levelled(project), notes=tuple(HOSTILE)))
     for name in HOSTILE:

@@ -6,6 +6,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
+from deap_vega.model import Activity, Mode, Project
 from deap_vega.report.pages import notebook
 from deap_vega.report.pages.page import run_page, tradeoff_page
 from deap_vega.report.plan import Plan
@@ -53,8 +54,20 @@ def test_a_clean_answer_is_not_qualified():
     assert "as read" not in words and "lateness" not in words
 
 
+def test_a_search_by_the_users_own_fitness_is_not_called_cheapest():
+    assert "best schedule found by your own fitness" in verdict(solved(kitchen(), fitness=(3.0,)))
+
+
 def test_due_dates_without_a_price_come_before_the_objective():
     assert "putting the least lateness first" in verdict(levelled(workshop(), status="optimal"))
+    in_time = levelled(Project([Activity("A", [Mode(1)], due=1)]), status="optimal")
+    assert verdict(in_time) == "Keeping every due date, this is the shortest schedule possible."
+
+
+def test_a_flood_of_warnings_goes_on_at_the_end_of_the_page():
+    result = solved(kitchen(), warnings=tuple(f"Late {n}." for n in range(30)))
+    head, body = run_page(result, Plan(result)).split("<main>")
+    assert "30 warnings" in head and (head.count("Late "), body.count("Late ")) == (5, 25)
 
 
 def test_a_flood_of_warnings_is_cut_in_the_terminal_unless_it_is_the_only_copy():

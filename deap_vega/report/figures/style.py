@@ -2,6 +2,7 @@
 
 from functools import cache
 from io import BytesIO
+from math import ceil
 from typing import Any
 
 from matplotlib import font_manager
@@ -24,7 +25,7 @@ _CJK_FONTS = (
 )
 _WIDTH = 10.0  # inches, as are the margins
 _TOP, _RIGHT, _BOTTOM = 0.95, 0.5, 0.6
-_LEGEND_COLUMNS = 6
+_ONE_LEGEND_ROW = 5  # entries
 
 
 class Picture(Figure):
@@ -52,7 +53,7 @@ def dress(ax: Axes, title: str, xlabel: str = "", ylabel: str = "") -> Figure:
     ax.set_axisbelow(True)
     words, properties = literal(title)
     handles = ax.get_legend_handles_labels()[0]
-    pad = 30 if len(handles) <= _LEGEND_COLUMNS else 44
+    pad = 30 if len(handles) <= _ONE_LEGEND_ROW else 44
     # Giving `y` stops matplotlib from measuring the axes to place the title.
     ax.set_title(words, loc="left", y=1, pad=pad, size=12, color=INK, **properties)
     ax.set_xlabel(xlabel, color=MUTED, size=9)
@@ -116,19 +117,17 @@ def png(figure: Figure) -> bytes:
 
 def _legend(ax: Axes, handles: list[Artist]) -> None:
     if handles:
-        place: dict[str, Any] = {
-            "loc": "lower left",
-            "bbox_to_anchor": (0, 1),
-            "borderaxespad": 0.2,
-            "columnspacing": 1.2,
-            "handlelength": 1.4,
-        }
         ax.legend(
-            ncols=min(len(handles), _LEGEND_COLUMNS),
+            ncols=len(handles) if len(handles) <= _ONE_LEGEND_ROW else ceil(len(handles) / 2),
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            borderaxespad=0.2,
+            columnspacing=1,
+            handlelength=1.2,
+            handletextpad=0.5,
             frameon=False,
             fontsize=9,
             labelcolor=MUTED,
-            **place,
         )
 
 

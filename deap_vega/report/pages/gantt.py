@@ -13,6 +13,7 @@ from deap_vega.report.sheets.schedule import due
 from deap_vega.report.sheets.tables import uses
 from deap_vega.report.text.words import Cell, count, show
 
+_LONGEST_PHASE_ID = 12
 _MOST_GIVERS = 3  # arrows to one activity from those that release a resource
 
 
@@ -29,6 +30,7 @@ class Line(NamedTuple):
     """`kinds` and the numbers of its `resources` are what the filter looks at."""
 
     row: Row
+    id: str
     kinds: str
     resources: str
     cells: list[Cell]
@@ -46,7 +48,7 @@ class Gantt:
         self.resources = {name: n for n, name in enumerate(sorted(used, key=str.casefold))}
         self.columns = ["start", "finish", *["moved"] * bool(plan.shifts), "float"]
         self.lines = [self._line(row) for row in self._rows]
-        sizes = (2 * row.depth + cell_len(f"{row.part.id} {row.part.name}") for row in self._rows)
+        sizes = (2 * row.depth + cell_len(f"{_id(row)} {row.part.name}") for row in self._rows)
         self.letters = max(sizes) + 6  # the width that the names ask for
         kinds = {mark.kind for row in self._rows for mark in row.marks}
         self.legend = {kind: words for kind, words in LEGEND.items() if kind in kinds}
@@ -56,7 +58,6 @@ class Gantt:
     def _line(self, row: Row) -> Line:
         plan, id, tasks = self._plan, row.part.id, row.tasks
         starts, finishes = zip(*(self._ends[task.activity.id] for task in tasks), strict=True)
-        slack = (plan.floats[t.activity.id] for t in tasks if not t.activity.finished)
         values = {"start": min(starts), "finish": max(finishes), "moved": plan.shifts.get(id)}
         cells = [values.get(name) for name in self.columns[:-1]]
         kinds = {
@@ -68,12 +69,19 @@ class Gantt:
         names = () if row.is_phase else tasks[0].mode.demands
         return Line(
             row,
+            _id(row),
             " ".join(kind for kind, holds in kinds.items() if holds),
             " ".join(str(self.resources[name]) for name in names),
-            [*cells, min(slack, key=float, default=None)],
+            [*cells, self._float(row)],
             count(len(tasks), "activity", "activities") if row.is_phase else self._note(tasks[0]),
             list(self._arrows(row)),
         )
+
+    def _float(self, row: Row) -> Cell:
+        """A phase has the least of its activities'. A pin's 0 says nothing about the finish."""
+        unfinished = [task.activity for task in row.tasks if not task.activity.finished]
+        free = (self._plan.floats[a.id] for a in unfinished if a.progress or not a.fixed)
+        return min(free, key=float, default="pinned" if unfinished else None)
 
     def _note(self, task: Task) -> str:
         plan, activity, placed = self._plan, task.activity, task.placed
@@ -123,3 +131,9 @@ class Gantt:
             "to-point": row.start == row.finish,
         }
         return Arrow(" ".join(k for k, holds in kinds.items() if holds), number, start, finish)
+
+
+def _id(row: Row) -> str:
+    """A phase's id can be its whole path in the outline, which would leave no room for its name."""
+    long = row.is_phase and row.part.name and len(row.part.id) > _LONGEST_PHASE_ID
+    return "" if long else row.part.id

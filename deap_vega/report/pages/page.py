@@ -5,6 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from deap_vega.analysis.changes import has_capacities
 from deap_vega.model import Result, Tradeoff
 from deap_vega.report import palette
 from deap_vega.report.pages import svg
@@ -29,6 +30,7 @@ def run_page(result: Result, plan: Plan | None) -> str:
         notes=result.notes,
         plan=plan,
         risk=result.risk,
+        levelled=bool(plan and plan.before and has_capacities(plan.project)),
     )
 
 

@@ -39,9 +39,9 @@ def moves_words(plan: Plan) -> str:
     later = [id for id, shift in plan.shifts.items() if shift > 0]
     waiting = sum(is_for_resource(plan.waits, id) for id in later)
     kinds = {
-        "later to wait for a resource": waiting,
-        "later because of links or dates": len(later) - waiting,
-        "earlier": len(plan.shifts) - len(later),
+        "for a resource": waiting,
+        "because of links or dates": len(later) - waiting,
+        "to earlier dates": len(plan.shifts) - len(later),
     }
     parts = ", ".join(f"{number:,} {words}" for words, number in kinds.items() if number)
     every = count(len(plan.spans), "activity", "activities")

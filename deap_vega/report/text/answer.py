@@ -34,11 +34,15 @@ def verdict(result: Result) -> str:
     terms = ", period cost included" if goal.kind == "cost" and goal.period_cost else ""
     if result.risk and result.risk.confidence:
         terms = f" at {result.risk.confidence:g}% confidence{terms}"
+    elif result.fitness is not None:
+        best, terms = "best", " by your own fitness"
     given = ["for the plan as read"] if result.warnings else []
     if goal.kind == "cost" and goal.deadline is not None:
         given.append("given the deadline")
-    if _lateness_counts(project):
+    if _lateness_counts(project) and result.schedule and any(result.schedule.misses(project)):
         given.append("putting the least lateness first")
+    elif any(target.weight and target.successor is None for target in project.targets):
+        given.append("keeping every due date")
     this = ", ".join([*given, "this"]).capitalize()
     as_read = " for the plan as read" if result.warnings else ""
     words = {
