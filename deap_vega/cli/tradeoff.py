@@ -42,5 +42,5 @@ def run(args: argparse.Namespace) -> int:
         with live_progress(settings.time_limit) as show:
             curve = trace(project, goal, settings, Hooks(stop, show))
         output.save(lambda folder: save_tradeoff(curve, folder))
-        output.tell(lambda: tradeoff_to_dict(curve), lambda _: tradeoff_summary(curve))
+        output.tell(lambda: tradeoff_to_dict(curve), lambda full: tradeoff_summary(curve, full))
     return output.exit_code(bool(curve.points), curve.interrupted)

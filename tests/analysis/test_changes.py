@@ -1,16 +1,16 @@
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
+from functools import partial
 
-from deap_vega.model import Activity, Calendar, Mode, Progress, Project, Resource
+from deap_vega.model import Calendar, Progress, Project, Resource
 from deap_vega.report.plan import Plan
 from deap_vega.report.sheets.changes import comparison_table, late_table, moves_table, moves_words
+from tests.report import plans
 from tests.report.plans import MONDAY, day, levelled, workshop
 from tests.report.samples import kitchen, solved
 
-
-def work(id, duration, links=(), crew=1, **more):
-    return Activity(id, [Mode(duration, {"crew": crew})], links, **more)
+work = partial(plans.work, crew=1)
 
 
 def plan(*activities, crew=None, hours=None, **settings):

@@ -5,11 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deap_vega.model import (
-    Activity,
     Availability,
     Calendar,
     Link,
-    Mode,
     Placement,
     Progress,
     Project,
@@ -19,16 +17,12 @@ from deap_vega.model import (
     check,
 )
 from deap_vega.report.plan import Plan
-from tests.report.plans import MONDAY, levelled, random_plan
+from tests.report.plans import MONDAY, levelled, random_plan, work
 from tests.report.samples import plan_of, random_project, serial_schedule
 
 
 def drivers_of(project, schedule):
     return {t.activity.id: t.waits_for for t in plan_of(project, schedule).tasks if t.waits_for}
-
-
-def work(id, duration, links=(), crew=0, **window):
-    return Activity(id, [Mode(duration, {"crew": crew})], links, **window)
 
 
 def drivers(activities, crew=None, starts=None):

@@ -1,18 +1,18 @@
 import random
 from dataclasses import replace
+from functools import partial
 
 from hypothesis import given
 from hypothesis import strategies as st
 
 from deap_vega.analysis.critical_path import earliest_spans, to_schedule
 from deap_vega.analysis.resource_order import resource_order
-from deap_vega.model import Activity, Availability, Link, Mode, Project, Resource, check
+from deap_vega.model import Availability, Link, Project, Resource, check
 from deap_vega.report.plan import Plan
+from tests.report import plans
 from tests.report.samples import random_project, solved
 
-
-def work(id, duration, links=(), crew=1, **more):
-    return Activity(id, [Mode(duration, {"crew": crew})], links, **more)
+work = partial(plans.work, crew=1)
 
 
 def order_of(project):

@@ -24,12 +24,8 @@ from deap_vega.model import (
 )
 from deap_vega.model.overloads import overloads
 from deap_vega.report.plan import Plan
-from tests.report.plans import MONDAY, day, levelled, random_plan
+from tests.report.plans import MONDAY, day, levelled, random_plan, work
 from tests.report.samples import random_project, solved
-
-
-def work(id, duration, links=(), crew=0, **more):
-    return Activity(id, [Mode(duration, {"crew": crew})], links, **more)
 
 
 def floats_of(plan):

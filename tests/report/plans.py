@@ -27,6 +27,10 @@ def day(number):
     return MONDAY + timedelta(number)
 
 
+def work(id, duration, links=(), crew=0, **more):
+    return Activity(id, [Mode(duration, {"crew": crew})], links, **more)
+
+
 def levelled(project, **fields):
     """Fixed activities first, then each of the others at the first time that has room."""
     modes = {activity.id: project.usable_modes(activity)[0] for activity in project.activities}
