@@ -6,9 +6,9 @@ Below, a calendar of None is one that works at every such time.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
-from functools import reduce
+from functools import reduce, wraps
 
 from deap_vega.model.activities import Activity, Link
 from deap_vega.model.calendar import Calendar
@@ -21,6 +21,31 @@ from deap_vega.model.work_calendar import ALWAYS, WorkCalendar, to_datetime, to_
 
 Own = WorkCalendar | None
 _UNDATED = Calendar(date.min, range(7))  # so that days off can be periods, with no start date
+_MOST_REMEMBERED = 200_000
+
+
+def _remembered(
+    convert: Callable[["Clock", WorkCalendar, Number], Number],
+) -> Callable[["Clock", Own, Number], Number]:
+    """Every pass over a plan converts the same times again, and exact arithmetic is slow.
+
+    Calendars and fractions are slow to hash too, so the key is made of plain integers. An answer
+    holds on to its calendar, whose id can then not be given to another.
+    """
+    name = convert.__name__
+
+    @wraps(convert)
+    def recall(clock: "Clock", calendar: Own, value: Number) -> Number:
+        if calendar is None:
+            return value
+        key = name, id(calendar), value.numerator, value.denominator
+        if (known := clock._answers.get(key)) is None:
+            if len(clock._answers) >= _MOST_REMEMBERED:
+                clock._answers.clear()
+            known = clock._answers[key] = convert(clock, calendar, value), calendar
+        return known[0]
+
+    return recall
 
 
 class Clock:
@@ -33,6 +58,7 @@ class Clock:
         links: Iterable[Link],
         resources: Sequence[Resource],
     ) -> None:
+        self._answers: dict[tuple[str, int, int, int], tuple[Number, WorkCalendar]] = {}
         self.calendar = calendar or _UNDATED
         self.seconds = self.calendar.period_seconds
         self.origin = to_instant(self.calendar.start)
@@ -52,6 +78,10 @@ class Clock:
         self.uneven = self.project_calendar is not None
         self.timed = self.uneven or bool(self.calendar.hours or self.calendar.exceptions)
         self.calendars = [one for one in self._pausing.values() if one is not None]
+
+    def __getstate__(self) -> dict[str, object]:
+        """The ids in what is remembered mean nothing in a copy."""
+        return vars(self) | {"_answers": {}}
 
     def calendar_of(self, activity: Activity, mode: Mode) -> Own:
         """The calendar by which an activity pauses. A milestone has none."""
@@ -75,7 +105,8 @@ class Clock:
         """A duration or a lag in periods of work. With clock times, it is whole seconds."""
         if not self.timed and not elapsed:
             return periods
-        return self._whole_seconds(periods * (DAY if elapsed else self.seconds))
+        seconds = periods.numerator * (DAY if elapsed else self.seconds)
+        return ratio(-(-seconds // periods.denominator), self.seconds)
 
     def at_start(self, moment: Moment) -> Number:
         """The time of a moment at which something starts: for a day, its morning."""
@@ -111,7 +142,7 @@ class Clock:
 
     def time_at(self, instant: Number) -> Number:
         """The time of an instant of the real clock. All before the project's start are 0."""
-        return max(self._time(instant), 0)
+        return self._time_in(self.axis, instant)
 
     def start_time(self, time: Number) -> datetime:
         return to_datetime(self.axis.start_instant(self._axis_work(time)))
@@ -121,23 +152,20 @@ class Clock:
             return self.start_time(0)
         return to_datetime(self.axis.finish_instant(self._axis_work(time)))
 
-    def worked(self, calendar: Own, time: Number) -> Number:
+    @_remembered
+    def worked(self, calendar: WorkCalendar, time: Number) -> Number:
         """The periods that a calendar works from the project's start until a time."""
-        if calendar is None:
-            return time
         seconds = calendar.worked(self.axis.start_instant(self._axis_work(time)))
         return ratio(seconds - calendar.worked(self.origin), self.seconds)
 
-    def finish_of(self, calendar: Own, work: Number) -> Number:
+    @_remembered
+    def finish_of(self, calendar: WorkCalendar, work: Number) -> Number:
         """The first time by which a calendar has `worked` this much."""
-        if calendar is None:
-            return work
         return self._time(calendar.finish_instant(self._own_work(calendar, work)))
 
-    def start_of(self, calendar: Own, work: Number) -> Number:
+    @_remembered
+    def start_of(self, calendar: WorkCalendar, work: Number) -> Number:
         """The time at which a calendar goes on, having `worked` this much."""
-        if calendar is None:
-            return work
         return self._time(calendar.start_instant(self._own_work(calendar, work)))
 
     def after(self, calendar: Own, time: Number, periods: Number) -> Number:
@@ -207,11 +235,12 @@ class Clock:
             if day * DAY >= self.origin
         )
 
-    def _whole_seconds(self, seconds: Number) -> Number:
-        return ratio(math.ceil(seconds), self.seconds)
-
     def _work_at(self, period: Number) -> Number:
         return math.ceil(self.calendar.work_at(period))
+
+    @_remembered
+    def _time_in(self, axis: WorkCalendar, instant: Number) -> Number:
+        return ratio(max(axis.worked(instant) - self._axis_origin, 0), self.seconds)
 
     def _time(self, instant: Number) -> Number:
         return ratio(self.axis.worked(instant) - self._axis_origin, self.seconds)

@@ -86,7 +86,8 @@ def simplest(number: Number) -> Number:
 
 
 def ratio(numerator: Number, denominator: Number) -> Number:
-    return simplest(Fraction(numerator, denominator))
+    quotient, rest = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if rest else quotient
 
 
 def number_text(number: Number) -> str:
