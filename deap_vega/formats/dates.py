@@ -45,7 +45,7 @@ def _plain(text: str) -> str:
     return " ".join(letters.lower().split())
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32_768)
 def readings(text: str) -> dict[str, date] | None:
     """The moments that a text can mean, by the order of its parts. None if it is no date."""
     if not (match := _DATE.fullmatch(_plain(text))):

@@ -146,7 +146,9 @@ def test_a_plan_is_levelled_around_a_vacation(tmp_path):
     (tmp_path / "plan.gan").write_bytes(
         gan(task("A", 7, 3), task("B", 7, 2), rest=crew("A", "B") + away)
     )
-    dv.write(dv.solve(dv.read(tmp_path / "plan.gan"), schedules=200, workers=1), tmp_path / "new.gan")
+    dv.write(
+        dv.solve(dv.read(tmp_path / "plan.gan"), schedules=200, workers=1), tmp_path / "new.gan"
+    )
     after = (tmp_path / "new.gan").read_bytes()
     assert re.findall(rb'start="2030-01-(\d+)" duration', after) == [b"07", b"11"]
 

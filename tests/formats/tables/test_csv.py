@@ -141,7 +141,7 @@ def test_forgotten_resources_are_noticed(tmp_path):
         ("id,duration,predecessors\n1,1\n2,1\n3,1,1.2", 'may be the list "1,2"'),
         ("id;duration;predecessors\n1;1\n10;1\n3;1;1,1", "may have lost a final 0"),
         ("id;duration;predecessors\n1;1\n2;1\n1,2;1\n3;1;1,2", "is an id, and also a list"),
-        ("id,duration,predecessors\nA,1,\nB,1,\nC,1,A,B", "put quotes around"),
+        ("id,duration,name\nA,1,Dig\nB,1,Fill, tamp", "put quotes around"),
         ("id,duration,predecessors,notes\nA,1,,\nB,1,,\nC,1,A,B,", "a further predecessor"),
         ("id,duration\n1.1,1\n1.2,1\n1.1,1", "if 1.10 lost its 0"),
         ("id,duration\nA,1\nB,2\nC,3\nD,4\n,10", "looks like a total"),

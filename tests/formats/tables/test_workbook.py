@@ -246,3 +246,15 @@ def test_the_wrong_kind_of_file(tmp_path, name, data, message):
 def test_a_missing_file_or_a_folder(tmp_path):
     assert "No such file" in fault(read, tmp_path / "a.xlsx")
     assert "a folder" in fault(read, tmp_path)
+
+
+def test_a_macro_sheet_with_no_part(tmp_path):
+    parts = parts_of(workbook())
+    macro = b'<sheet name="Module1" sheetId="9" state="veryHidden" r:id=""/></sheets>'
+    parts["xl/workbook.xml"] = edited(parts["xl/workbook.xml"], b"</sheets>", macro)
+    assert read(save_parts(tmp_path / "shed.xlsx", parts)) == SHED
+
+
+def test_an_inline_string_that_is_stored_as_a_value_too(tmp_path):
+    inline = b"<is><t>duration</t></is>"
+    assert read_patched(tmp_path, workbook(), inline, b"<v>duration</v>" + inline) == SHED

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
@@ -83,6 +84,7 @@ def length_parts(value: Value, style: NumberStyle) -> list[tuple[Fraction, str |
     return parts
 
 
+@lru_cache(maxsize=1024)
 def three_points(value: Value | None) -> list[str] | None:
     """The three lengths of a cell such as `2-3-10`, `2/3/10 days` or `(2, 3, 10)`."""
     if not isinstance(value, str) or len(value) < 5 or RATIO.fullmatch(value):

@@ -24,7 +24,6 @@ from deap_vega.formats.tables.cells.words import (
 )
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.model import InputError
-from deap_vega.model.values import repeated
 
 _ITEM = re.compile(rf"(?:{QUOTED}|\([^()\n]{{0,40}}\)|[^,;\n，；、])++")
 _LENGTH = r"(?:[\d.,]|[Pp][-\dTt])[^-+()\[\]]{0,30}?"
@@ -33,6 +32,7 @@ _CALENDAR = r"(?: ?\[(?P<calendar>[^\[\]]+)\])?"
 # since A-1 may be a mistyped id.
 _AFTER_KIND = re.compile(rf"\)?[ ,:=>(]*(?P<lag>[-+−–]? ?{_LENGTH})?[)\]]?{_CALENDAR}")
 _LAG_ALONE = re.compile(rf"(?P<lag>(?:\+|(?<=[ (])[-−–]) ?{_LENGTH})\)?{_CALENDAR}$")
+_LETTERS = re.compile(r"(?=([A-Za-z]{2})(?:[^A-Za-z]|$))")
 _KIND_FIRST = re.compile(r"([FS]{2})(\d+)(.*)")
 _DECIMAL_COMMA = re.compile(r"(?<=[^\W\d]{2})( ?[-+] ?\d+),(\d+ ?)([^\W\d]*)")
 _LONGEST_ENDING = 100
@@ -66,14 +66,14 @@ def parse_links(value: Value, ids: Names) -> tuple[list[Written], list[str]]:
             links += _item(item, ids)
         except InputError as error:
             faults += error.faults
-    if len(items) > 1 and '"' not in text and (one := ids.find(text)):
-        if faults:
+    if len(items) > 1 and '"' not in text:
+        if faults and (one := ids.find(text)):
             return [Written(one)], []
         if text in ids:
             raise InputError(
                 f"{quote(text)} is an id, and also a list; put quotation marks around each id"
             )
-    if re.fullmatch(r"\d+,\d+", text) and repeated(map(str, links)):
+    if len(links) == 2 and links[0] == links[1] and re.fullmatch(r"\d+,\d+", text):
         faults.append(f"{quote(text)} may have lost a final 0 as a number; {_AS_TEXT}")
     return links, faults
 
@@ -103,7 +103,7 @@ def _items(text: str, ids: Names) -> list[str]:
 
 
 def _check_decimal(text: str, ids: Names, is_number: bool) -> None:
-    if not (match := re.fullmatch(r"(\d+)\.(\d+)", text)):
+    if "." not in text or not (match := re.fullmatch(r"(\d+)\.(\d+)", text)):
         return
     first, second = match.groups()
     seconds = [second + zeros for zeros in ("", "0", "00") if second + zeros in ids]
@@ -118,6 +118,8 @@ def _check_decimal(text: str, ids: Names, is_number: bool) -> None:
 
 
 def _item(item: str, ids: Names) -> list[Written]:
+    if item in ids and item[0] != '"':
+        return [Written(item)]
     if item not in ids and means_nothing(item):
         return []
     if link := _link(item, ids):
@@ -155,10 +157,10 @@ def _link(item: str, ids: Names) -> Written | None:
 
 def _typed(text: str, ids: Names) -> Written | None:
     """An id may hold the letters of a type itself, so each place is tried, from the end."""
-    for at in range(len(text) - 2, max(0, len(text) - _LONGEST_ENDING), -1):
-        kind = text[at : at + 2].isalpha() and vocabulary.meaning("link types", text[at : at + 2])
-        if kind and (ending := _AFTER_KIND.fullmatch(text, at + 2)):
-            head = text[:at].rstrip()
+    for letters in reversed([*_LETTERS.finditer(text, max(1, len(text) - _LONGEST_ENDING))]):
+        kind = vocabulary.meaning("link types", letters[1])
+        if kind and (ending := _AFTER_KIND.fullmatch(text, letters.end(1))):
+            head = text[: letters.start()].rstrip()
             if found := ids.find(head) or ids.find(head.rstrip(" :-([*")):
                 return Written(found, kind, ending["lag"] or "", ending["calendar"] or "")
     return None

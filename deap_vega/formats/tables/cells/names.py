@@ -1,6 +1,5 @@
 """Finds the activity or the resource that a cell refers to."""
 
-import re
 from collections.abc import Callable, Iterable
 
 from deap_vega.formats.tables.cells.words import fold
@@ -8,8 +7,8 @@ from deap_vega.formats.tables.cells.words import fold
 
 def loose_id(id: str) -> str:
     """An id without its case, the zeros that spreadsheets drop, or the .0 that they add."""
-    whole = id[:1].isdigit() and re.fullmatch(r"(\d+)(?:\.0)?", id)
-    return whole[1].lstrip("0") or "0" if whole else fold(id)
+    digits = id.removesuffix(".0")
+    return digits.lstrip("0") or "0" if digits.isdigit() else fold(id)
 
 
 class Names:

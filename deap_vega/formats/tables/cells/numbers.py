@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.grids.grid import Unreadable, Value
@@ -21,7 +22,7 @@ _AMOUNT = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<minus>-?)"
     rf"(?P<digits>[.,]?\d(?:[\d.,' ]{{0,40}}\d)?(?:e[-+]?\d\d?)?)(?:[.,]-{{1,2}})?"
     rf" ?(?P<after>{_CURRENCY})? ?(?P<unit>{_WORD}(?: ?days?)?|%)??[.?]?"
-    rf"(?: ?(?:/|per ) ?(?P<per>{_WORD})\.?)?"
+    rf"(?: ?(?:/|per |an? ) ?(?P<per>{_WORD})\.?)?"
 )
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_CURRENCY}) ?-|- ?(?:{_CURRENCY})")
 # By decimal mark. Groups of two are India's lakhs and crores.
@@ -29,11 +30,11 @@ _SPELLINGS = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d+)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,\d+)?"),
 }
+_AS_PYTHON = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 RATIO = re.compile(r"(?:(\d{1,9}) )?(\d{1,18})[/⁄]([1-9]\d{0,17})")
 
 
-@dataclass(frozen=True)
-class Amount:
+class Amount(NamedTuple):
     number: Decimal
     currency: str = ""
     unit: str = ""
@@ -59,9 +60,10 @@ class NumberStyle:
             raise InputError(f"the date {value} is not a number")
         if value.isascii() and value.isdigit() and len(value) < 40:
             return Amount(Decimal(value))
-        if _ACCOUNTING_ZERO.fullmatch(plain(value)):
+        text = plain(value)
+        if "-" in text and _ACCOUNTING_ZERO.fullmatch(text):
             return Amount(Decimal(0))
-        match = _AMOUNT.fullmatch(plain(value))
+        match = _AMOUNT.fullmatch(text)
         if not match or not (readings := _readings(match["digits"])):
             raise InputError(f"{quote(value)} is not a number")
         currency = match["before"] or match["after"] or ""
@@ -100,7 +102,7 @@ def plain(text: str) -> str:
 def _readings(digits: str) -> dict[str, Decimal]:
     body, e, exponent = digits.partition("e")
     return {
-        mark: Decimal(re.sub(rf"[^\d{mark}]", "", body).replace(",", ".") + e + exponent)
+        mark: Decimal(body.translate(_AS_PYTHON[mark]) + e + exponent)
         for mark, spelling in _SPELLINGS.items()
         if spelling.fullmatch(body)
     }

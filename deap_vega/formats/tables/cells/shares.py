@@ -11,6 +11,7 @@ from deap_vega.formats.tables.cells.numbers import RATIO, NumberStyle
 from deap_vega.formats.tables.cells.words import QUOTED, as_text, means_nothing, split_quoted
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.model import InputError
+from deap_vega.model.values import Number
 
 _BRACKETS = r"\[[^\[\]]*\]|\([^()]*\)"
 _NUMBER = r"\d[\d.,]*"
@@ -28,7 +29,7 @@ _FORMS = [
 class Share(NamedTuple):
     """How much of a resource is assigned."""
 
-    number: Fraction = Fraction(1)
+    number: Number = 1
     unit: str = ""  # "%", "money", a unit of time, or a material's own label
     per: str | None = None  # a unit of time
     once: bool = False  # ProTrack's mark for a material that is not used up by the hour

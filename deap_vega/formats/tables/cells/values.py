@@ -10,6 +10,7 @@ from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.lengths import Length, length_parts, time_unit
 from deap_vega.formats.tables.cells.numbers import RATIO, NumberStyle
 from deap_vega.formats.tables.cells.reading import Reading
+from deap_vega.formats.tables.cells.remembered import remembered
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.model import InputError
 from deap_vega.model.limits import MAX_AMOUNT, MAX_PERIOD
@@ -35,6 +36,7 @@ class Values:
     style: NumberStyle
     day_order: str | None
 
+    @remembered
     def count(self, value: Value) -> Number:
         if isinstance(value, str) and RATIO.fullmatch(value):
             return exact(self.style.fraction(value), "the amount", MAX_AMOUNT)
@@ -45,6 +47,7 @@ class Values:
             Fraction(amount.number) / (100 if amount.unit else 1), "the amount", MAX_AMOUNT
         )
 
+    @remembered
     def rate(self, value: Value) -> tuple[Decimal, str | None]:
         """A price, and the unit of time that it is for if the cell says so."""
         amount, reading = self.style.amount(value), self.reading
@@ -69,6 +72,7 @@ class Values:
     def cents_per_period(self, value: Value, unit: str | None = None) -> Decimal:
         return money(price(self.per_period(value, unit), "the amount"), "the amount")
 
+    @remembered
     def length(self, value: Value, unit: str | None = None, whole: Length | None = None) -> Length:
         """`unit` holds if the cell names none. `whole` is what a percentage is of."""
         reading, parts = self.reading, length_parts(value, self.style)
@@ -87,10 +91,12 @@ class Values:
         periods = exact(length.periods, "the length", MAX_PERIOD, -MAX_PERIOD)
         return Length(periods, length.elapsed and reading.calendar is not None)
 
+    @remembered
     def duration(self, value: Value, unit: str | None = None) -> Length:
         length = self.length(value, unit)
         return Length(exact(length.periods, "the duration", MAX_PERIOD), length.elapsed)
 
+    @remembered
     def moment(self, value: Value, unit: str | None = None) -> Moment:
         """A period, or a day or a clock time if there is a calendar to place it on."""
         reading = self.reading

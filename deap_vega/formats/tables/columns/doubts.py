@@ -81,7 +81,8 @@ def _doubt(header: Header, column: int) -> str | None:
         return None
     if title is None and column < min(header.titles):  # the numbers of the rows
         return None
-    if header.resources.own and mostly(lambda cell: _names_resource(header, cell), cells):
+    assigned = "resources" in header.columns or header.layout is not ACTIVITIES
+    if not assigned and mostly(lambda cell: _names_resource(header, cell), cells):
         return "name resources (--column TITLE=resources reads one)"
     if column in header.harmless:
         return None

@@ -156,10 +156,9 @@ class Header:
                 self.option_demands[int(numbered[2])][name] = column
 
     def _add_untitled_links(self) -> None:
-        """One title often stands over several columns that hold a link each."""
+        """One title often stands over several columns, or a last list has no quotes around it."""
         for meaning in LINK_COLUMNS:
             for column in self.columns.get(meaning, []):  # which grows
-                beyond = column >= self.grid.widths.get(self.row, column + 1)
-                cells = [] if beyond or column + 1 in self.titles else self.sample(column + 1)
+                cells = [] if column + 1 in self.titles else self.sample(column + 1)
                 if cells and fits(meaning, cells, self.ids):
                     self.columns[meaning].append(column + 1)

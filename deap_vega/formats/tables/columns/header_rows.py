@@ -9,7 +9,7 @@ from deap_vega.formats.tables.cells.names import Names
 from deap_vega.formats.tables.cells.words import as_text, fold
 from deap_vega.formats.tables.columns.contents import is_data
 from deap_vega.formats.tables.columns.layouts import Layout
-from deap_vega.formats.tables.columns.titles import Match, matches, title_unit
+from deap_vega.formats.tables.columns.titles import Match, matches, split_unit, title_unit
 from deap_vega.formats.tables.grids.grid import Grid, Unreadable
 
 HEADER_DEPTH = 50  # the filled rows among which the header is sought
@@ -89,7 +89,8 @@ class HeaderRows:
             or (titles[column].matches and (len(text) > 1 or 1 not in texts))
         }
         alone = bool(known) and min(texts) > min(titles) and len(known) == len(texts)
-        return alone or (len(known) > 1 and 2 * len(known) >= len(set(texts.values())))
+        fields = all("_" in text for text in self._texts(row - 1).values())  # as Primavera's
+        return alone or (len(known) > 1 and (fields or 2 * len(known) >= len(set(texts.values()))))
 
     def _titles(self, row: int) -> dict[int, Title]:
         upper, lower = self._texts(row - 1), self._texts(row)
@@ -111,7 +112,9 @@ class HeaderRows:
             return own
         if directly and "_" in group and (field := self._title(group)).matches:
             return own._replace(matches=field.matches, unit=title_unit(text))
-        for both in map(self._title, (f"{group} {text}", f"{text} {group}")):
+        (upper, upper_unit), (lower, lower_unit) = split_unit(group), split_unit(text)
+        unit = f" ({lower_unit or upper_unit})" if lower_unit or upper_unit else ""
+        for both in map(self._title, (f"{upper} {lower}{unit}", f"{lower} {upper}{unit}")):
             known = both.matches and both.matches[0].meaning != "ignore"
             if known and (own.matches or directly or not self._title(group).matches):
                 return both

@@ -44,7 +44,12 @@ class _Score(NamedTuple):
     named: bool
     timed: bool
     linked: bool
+    has_durations: bool
     columns: int
+
+    @property
+    def kind(self) -> tuple[bool, ...]:
+        return self.complete, self.timed, self.linked, self.has_durations
 
 
 class Sheets:
@@ -53,6 +58,7 @@ class Sheets:
     def __init__(self, book: Workbook, path: Path, reading: Reading, wanted: str | None) -> None:
         self._path, self._reading = path, reading
         self._heads = {sheet: book.grid(sheet, HEADER_DEPTH) for sheet in book.sheets}
+        self._doubts: dict[str, str] = {}
         self.found: dict[Layout, str] = {}
         self.found[ACTIVITIES] = self._activities(wanted)
         for layout in _LAYOUTS:
@@ -64,6 +70,8 @@ class Sheets:
         for sheet, head in self._heads.items():
             if head.rows and sheet not in (*self.found.values(), also_used, "help"):
                 self._reading.findings.leave_out("sheets", sheet)
+                if sheet in self._doubts:
+                    self._reading.findings.warn(self._doubts[sheet])
 
     def _others(self) -> list[str]:
         free = (s for s, head in self._heads.items() if head.rows and s not in self.found.values())
@@ -83,7 +91,7 @@ class Sheets:
         if not able:
             raise InputError(f'there is no sheet "activities" (there are: {sheets})')
         best = max(able, key=scores.__getitem__)
-        rivals = [s for s in able if scores[s].timed and scores[s].linked >= scores[best].linked]
+        rivals = [s for s in able if scores[s].kind == scores[best].kind]
         if (rivals := [sheet for sheet in rivals if sheet != best]) and not scores[best].own_name:
             self._reading.findings.warn(
                 f"Sheet {best} is planned, but --project can name another that holds activities",
@@ -100,6 +108,7 @@ class Sheets:
             named=named == ACTIVITIES.name,
             timed=timed and named not in (ESTIMATES.name, ASSIGNMENTS.name),
             linked=bool(header.meanings.intersection(LINK_COLUMNS)),
+            has_durations="duration" in header.meanings,
             columns=len(header.meanings),
         )
 
@@ -150,7 +159,7 @@ class Sheets:
 
     def _warn(self, sheet: str, layout: Layout, cure: str) -> None:
         words = f"Sheet {sheet} looks like the {layout.name} sheet, but is not used ({cure})"
-        self._reading.findings.warn(words)
+        self._doubts.setdefault(sheet, words)
 
 
 def _named(sheet: str) -> str | None:

@@ -2,10 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from decimal import Decimal
-from functools import cached_property, lru_cache, partial
-from typing import TypeVar
+from functools import cached_property, partial
+from typing import Any, TypeVar
 
 from deap_vega.formats.dates import day_order
 from deap_vega.formats.tables.cells.faults import column_flag
@@ -56,16 +55,17 @@ def open_table(
 class Table:
     def __init__(self, grid: Grid, header: Header, reading: Reading) -> None:
         self.grid, self.header, self.reading = grid, header, reading
-        self._first = {meaning: columns[0] for meaning, columns in header.columns.items()}
+        self._first: dict[Any, int] = {
+            meaning: columns[0] for meaning, columns in header.columns.items()
+        }
         self._used = header.used
         self.rows = [row for row, cells in grid.rows.items() if self._holds_data(row, cells)]
         options = (column for own in header.options.values() for column in own.values())
         numbers = self.cells(*LENGTHS, *PRICES, "capacity", *header.demands.values(), *options)
         self.values = values_for(reading, numbers, self.cells(*MOMENTS), grid.separator)
-        self._duration = lru_cache(maxsize=None)(self.values.duration)  # few, and much repeated
 
     def has(self, *meanings: str) -> bool:
-        return any(meaning in self._first for meaning in meanings)
+        return not self._first.keys().isdisjoint(meanings)
 
     def column(self, column: Column) -> int:
         """Its number, or 0 if the table has no such column."""
@@ -102,15 +102,15 @@ class Table:
         return next(filter(None, map(self.unit, columns)), None)
 
     def cell(self, row: int, column: Column) -> Value | None:
-        return self.grid.rows[row].get(self.column(column))
+        return self.grid.rows[row].get(self._first.get(column, column))
 
     def filled(self, row: int, column: Column) -> bool:
         return (value := self.cell(row, column)) is not None and not means_nothing(value)
 
     def cells(self, *columns: Column) -> Iterator[Value]:
         for number in filter(None, map(self.column, columns)):
-            own = (self.grid.rows[row].get(number) for row in self.rows)
-            yield from (value for value in own if value is not None)
+            rows = map(self.grid.rows.__getitem__, self.rows)
+            yield from [cells[number] for cells in rows if number in cells]
 
     def read(self, row: int, column: Column, parse: Parse[T]) -> T | None:
         """A cell's value. None if it is empty, or if it is faulty, which is then recorded."""
@@ -127,7 +127,8 @@ class Table:
 
     def optional(self, row: int, column: Column, parse: Parse[T]) -> T | None:
         """As `read`, where a dash or "n/a" is as good as an empty cell."""
-        return self.read(row, column, parse) if self.filled(row, column) else None
+        value = self.cell(row, column)
+        return None if value is None or means_nothing(value) else self.read(row, column, parse)
 
     def required(self, row: int, column: Column, parse: Parse[T], hint: str = "") -> T | None:
         if self.cell(row, column) is None:
@@ -136,14 +137,14 @@ class Table:
 
     def peek(self, row: int, column: Column, parse: Parse[T]) -> T | None:
         """As `read`, but a fault is left for whoever needs the cell."""
-        if (value := self.cell(row, column)) is not None:
-            with suppress(InputError):
-                return parse(value)
-        return None
+        try:
+            return None if (value := self.cell(row, column)) is None else parse(value)
+        except InputError:
+            return None
 
     def lengths(self, unit: str | None = None) -> Parse[Length]:
         """How to read durations. `unit` is for the numbers that have none."""
-        return partial(self._duration, unit=unit)
+        return partial(self.values.duration, unit=unit)
 
     def price(self, row: int, column: Column) -> Decimal | None:
         amount = self.optional(row, column, self.values.price)
@@ -165,7 +166,7 @@ class Table:
         if row <= self.header.row or cells == self.grid.rows[self.header.row]:
             return False
         width = self.grid.widths.get(self.header.row)
-        if width and max(cells) > max(width, *self.header.titles):
+        if width and max(cells) > width and max(cells) not in self._used:
             cause = "the header has no such column; put quotes around a cell with a"
             self.fault(row, max(cells), f"{cause} {self.grid.separator!r} in it")
         if self._used.isdisjoint(cells) or (self.grid.spans and self._is_heading(row, cells)):

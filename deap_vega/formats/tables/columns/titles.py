@@ -8,7 +8,8 @@ from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import time_unit
 
 # The columns that a table can have several of, and those that options side by side repeat.
-REPEATABLE = ("predecessors", "successors", "link type", "lag", "resources", "label")
+_SERIES = ("predecessors", "successors", "link type", "lag", "resources")
+REPEATABLE = (*_SERIES, "label", "computed date", "other links")
 OPTION_COLUMNS = ("duration", "cost", "fixed cost")
 # What a cost is if its title says "per day" or the like.
 _PER_TIME = {
@@ -76,6 +77,8 @@ def matches(section: str, title: str) -> tuple[Match, ...]:
         or [Match(*entry) for entry in vocabulary.entries(section, bare)]
         or _loosely(section, bare)
     )
+    if "/" in title and bare != title and not title_unit(title):  # a price for each ton, say
+        found = [m for m in found if not m.weak or vocabulary.entries(section, title)]
     if section == "activities" and title_unit(title):
         found = [m._replace(meaning=_PER_TIME.get(m.meaning, m.meaning)) for m in found]
     return tuple(found)
@@ -85,7 +88,7 @@ def _loosely(section: str, title: str) -> list[Match]:
     """In any order, in the plural, with a number, or with words such as "activity" thrown in."""
     every = vocabulary.words_of(title)
     numbers = [int(word) for word in every if word.isdecimal()]
-    if len(every) > 7 or len(numbers) > 1 or (numbers and numbers[0] > 99):
+    if len(every) > 7 or len(numbers) > 1 or (numbers and not 0 < numbers[0] < 100):
         return []
     words = [w for w in every if not w.isdecimal() and not vocabulary.says(w, "filler")]
     timeless = [w for w in words if len(w) < 3 or not time_unit(w)]
@@ -94,6 +97,6 @@ def _loosely(section: str, title: str) -> list[Match]:
             return [
                 Match(e.meaning, e.rank + _LOOSE, e.weak, numbers[0] if numbers else None)
                 for e in found
-                if not numbers or e.meaning in (*REPEATABLE[:-1], *OPTION_COLUMNS, "ignore")
+                if not numbers or e.meaning in (*_SERIES, *OPTION_COLUMNS, "ignore")
             ]
     return []

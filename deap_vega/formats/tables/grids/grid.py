@@ -34,6 +34,7 @@ class Grid:
     # For a cell that is merged across columns, by (row, column): the last column that it covers.
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
     indents: dict[tuple[int, int], int] = field(default_factory=dict)  # in spaces
+    groups: dict[int, int] = field(default_factory=dict)  # how deep each grouped row lies
     # Of a CSV file alone: its separator, and the number of fields in each row.
     separator: str | None = None
     widths: dict[int, int] = field(default_factory=dict)

@@ -40,6 +40,7 @@ class XlsWorkbook:
                     if cell.value != "":
                         style = self._styles[cell.xf_index]
                         grid.add(row + 1, column, self._value(cell, style), style.indent)
+            grid.groups = {row + 1: own.outline_level for row, own in cells.rowinfo_map.items()}
             merged = cells.merged_cells
             grid.merge((left + 1, top + 1, right, bottom) for top, bottom, left, right in merged)
         return grid

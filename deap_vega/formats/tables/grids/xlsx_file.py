@@ -129,6 +129,8 @@ class XlsxWorkbook:
                 column, stored, inline, formula = at[1], "", "", False
             elif tag == "row":
                 row, column = int(attributes.get("r", row + 1)), 0
+                if "outlineLevel" in attributes:
+                    grid.groups[row] = int(attributes["outlineLevel"])
                 if len(grid.rows) == most_rows:
                     break
             elif tag == "mergeCell":

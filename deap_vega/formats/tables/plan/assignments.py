@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.lengths import Length, time_unit
+from deap_vega.formats.tables.cells.remembered import remembered
 from deap_vega.formats.tables.cells.shares import Share, parse_share, parse_shares
 from deap_vega.formats.tables.cells.words import as_id, as_text
 from deap_vega.formats.tables.columns.table import Table
@@ -17,6 +18,8 @@ from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError, Resource
 from deap_vega.model.limits import MAX_AMOUNT
 from deap_vega.model.values import Number, exact
+
+_STEPS = 10_000  # of a unit that is worked out from work, so that the solver's scale stays small
 
 
 class Assignment(NamedTuple):
@@ -53,9 +56,11 @@ class Assignments:
             named[name] = assignment if any(assignment) else named.get(name, assignment)
         for name, assignment in named.items():
             try:
-                self._add(use, self._pool.resources[name], assignment, length)
+                use.demands[name], work = self._amounts(name, assignment, length.periods)
             except InputError as error:
                 table.fault(row, "resources", f"{name}: {error}")
+            else:
+                use.work |= {} if work is None else {name: work}
         own = {self._resource_at[c]: c for c in table.grid.rows[row] if c in self._resource_at}
         for name, column in (own | more).items():
             if (amount := table.optional(row, column, table.values.count)) is not None:
@@ -78,42 +83,44 @@ class Assignments:
         if not table.has("resources"):
             table.drop("units")
 
+    @remembered
     def _shares(self, value: Value) -> list[tuple[str, Share | None]]:
         shares = parse_shares(value, self._pool.names, self._table.values.style)
         return [(self._pool.named(name, own or Share()).name, own) for name, own in shares]
 
+    def _share(self, value: Value) -> Share:
+        return parse_share(value, self._table.values.style)
+
     def _listed(self, row: int) -> dict[str, Assignment]:
         table, named = self._table, {}
-        units = table.optional(row, "units", partial(parse_share, style=table.values.style))
+        units = table.optional(row, "units", self._share)
         for column in table.columns("resources"):
             for name, share in table.read(row, column, self._shares) or ():
                 if share or name not in named:
                     named[name] = Assignment(share or units)
         return named
 
-    def _add(self, use: Use, resource: Resource, assignment: Assignment, length: Length) -> None:
-        reading, name = self._table.reading, resource.name
-        share, work = assignment.share or Share(), assignment.work
-        amount: Number = share.number
-        if not resource.renewable:
+    @remembered
+    def _amounts(
+        self, name: str, assignment: Assignment, periods: Number
+    ) -> tuple[Number, Number | None]:
+        """The demand, and the work that is paid for if that is not demand x duration."""
+        reading, (given, work) = self._table.reading, assignment
+        share = given or Share()
+        if not self._pool.resources[name].renewable:
             per = share.per or ("hours" if reading.by_the_hour and not share.once else None)
-            amount = amount * length.periods / reading.units.periods(per) if per else amount
-            use.demands[name] = exact(amount if work is None else work, "the amount", MAX_AMOUNT)
-            return
-        if time_unit(share.unit) and not share.per:  # Joiner[24h]
-            work = share.number * reading.units.periods(time_unit(share.unit))
-        if (
-            work is not None
-            and length.periods
-            and (not assignment.share or (share.unit not in ("", "%") and not share.per))
-        ):
-            amount = Fraction(round(work * 10_000 / length.periods), 10_000)
-        else:
-            amount = units_of(share, reading)
-        use.demands[name] = exact(amount, "the amount", MAX_AMOUNT)
-        if work is not None and work != amount * length.periods:
-            use.work[name] = exact(work, "the work", MAX_AMOUNT)
-        self._pool.note_assignment(name, use.demands[name])
+            used = share.number * periods / reading.units.periods(per) if per else share.number
+            return exact(used if work is None else work, "the amount", MAX_AMOUNT), None
+        if unit := None if share.per else time_unit(share.unit):  # Joiner[24h]
+            given, work = None, share.number * reading.units.periods(unit)
+        units = units_of(share, reading)
+        if given is None and work is not None and periods:
+            units = Fraction(round(work * _STEPS / periods), _STEPS)
+        demand = exact(units, "the amount", MAX_AMOUNT)
+        self._pool.note_assignment(name, demand)
+        return demand, None if work in (None, demand * periods) else exact(
+            work, "the work", MAX_AMOUNT
+        )
 
     def _read_sheet(self, sheet: Table) -> None:
         style, place = sheet.values.style, 0

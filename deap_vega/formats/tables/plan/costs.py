@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
@@ -29,20 +30,27 @@ class Draft:
     estimate: Estimate | None
     use: Use
     fixed: Number = 0
-    cost: Number | None = None  # from a column called just "cost", which may include resources
+    cost: Number = 0  # from a column called just "cost", which may include resources
 
 
 def own_cost(
     table: Table, draft: Draft, fixed: str | int, cost: str | int, unit: str | None
 ) -> None:
     row = draft.row
-    amounts = [table.price(row, column) for column in (fixed, "variable cost", cost)]
-    own, variable, draft.cost = (None if a is None else Fraction(a) for a in amounts)
-    if variable is None and table.filled(row, "running cost"):
+    own, total = table.price(row, fixed), table.price(row, cost)
+    draft.fixed, draft.cost = _exact(own), _exact(total)
+    if not table.has("variable cost", "running cost"):
+        return
+    if (variable := table.price(row, "variable cost")) is not None:
+        draft.fixed += _exact(variable)
+    else:
         rate = partial(table.values.per_period, unit=table.unit("running cost") or unit)
-        each = (table.read(row, "running cost", rate) or 0) * table.scale("running cost")
-        variable = Fraction(each * draft.length.periods)
-    draft.fixed = (own or 0) + (variable or 0)
+        each = (table.optional(row, "running cost", rate) or 0) * table.scale("running cost")
+        draft.fixed += each * draft.length.periods
+
+
+def _exact(amount: Decimal | None) -> Number:
+    return 0 if amount is None else int(amount) if amount % 1 == 0 else Fraction(amount)
 
 
 def settle_costs(table: Table, pool: Pool, drafts: list[Draft]) -> None:
@@ -89,12 +97,12 @@ def check_phase_costs(tasks: Tasks, phases: Iterable[Task]) -> None:
     """A phase's cost is usually the sum of those within it. Any more would be lost."""
     table, phases = tasks.table, list(phases)
     for column in filter(table.has, ("fixed cost", "cost") if phases else ()):
-        own = {task: table.peek(task.row, column, table.values.price) or 0 for task in tasks}
-        inside = dict.fromkeys(phases, Fraction(0))
+        own = {t: table.peek(t.row, column, table.values.price) or Decimal(0) for t in tasks}
+        inside = dict.fromkeys(phases, Decimal(0))
         for task in reversed(own):
             if task.parent in inside:
-                inside[task.parent] += max(Fraction(own[task]), inside.get(task, 0))
+                inside[task.parent] += max(own[task], inside.get(task, own[task]))
         for phase in phases:
-            if own[phase] and Fraction(own[phase]) - inside[phase] > 1:
+            if own[phase] - inside[phase] > 1:
                 words = "The costs of these summary rows themselves are not counted"
                 table.reading.findings.warn(words, str(phase))

@@ -26,7 +26,7 @@ class Durations:
     def unit(self, row: int, column: Column) -> str | None:
         """That of a bare number: by its row, its title, or the title of the durations."""
         table = self._table
-        own = table.optional(row, "duration unit", partial(as_choice, "units"))
+        own = table.optional(row, "duration unit", _unit)
         return own or table.unit(column) or table.duration_unit
 
     def lengths(self, row: int, column: Column) -> Parse[Length]:
@@ -135,3 +135,7 @@ class Durations:
 def _each_point(parse: Parse[Length], value: Value) -> list[Length]:
     points = three_points(value)
     return [parse(point) for point in points] if points else [parse(value)]
+
+
+def _unit(value: Value) -> str:
+    return as_choice("units", value)

@@ -24,6 +24,7 @@ from deap_vega.model.values import Moment, Number
 from deap_vega.model.work_calendar import as_day, to_instant
 
 _PLANNED = ("planned start", "planned finish")
+_ACTUAL = ("actual start", "actual finish")
 _WEEKS = ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5), (0, 1, 2, 3, 6), (0, 1, 2, 3, 5, 6), tuple(range(7)))
 _SAMPLE = 200  # the rows by which the week and the order of day and month are judged
 _MORNING, _EVENING = time(9), time(16)
@@ -42,7 +43,7 @@ class ExportDates:
     ) -> tuple[date | None, tuple[int, ...]]:
         """The first date, and the working days unless they are given."""
         table, holidays = self._table, list(holidays)
-        if not table.has(*_PLANNED, "actual start"):
+        if not table.has(*_PLANNED, *_ACTUAL):
             return None, week
         known = table.values.day_order
         orders = [known] if known else day_orders(table.cells(*MOMENTS))
@@ -109,7 +110,7 @@ class ExportDates:
         self._table.reading.findings.warn(sentence, *names)
 
     def _days(self, order: str) -> list[date]:
-        cells = self._table.cells(*_PLANNED, "actual start")
+        cells = self._table.cells(*_PLANNED, *_ACTUAL)
         return [day for value in dict.fromkeys(cells) if (day := _day(value, order))]
 
     def _agreement(

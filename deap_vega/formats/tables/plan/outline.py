@@ -1,9 +1,10 @@
 """Which tasks are phases, and what lies within each.
 
 The first of these that gives an outline counts: a parent column, levels, dotted numbers,
-indentation, and rows that are marked as summaries or have no duration.
+indentation, grouped rows, and rows that are marked as summaries or have no duration.
 """
 
+import operator
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -24,14 +25,15 @@ Parents = dict[Task, Task]
 
 def read_outline(tasks: Tasks) -> None:
     table = tasks.table
-    marked = {task for task in tasks if _is_marked(tasks, task)}
+    can_mark = table.has("summary", "activity type")
+    marked = {task for task in tasks if can_mark and _is_marked(tasks, task)}
     parents = _named_parents(tasks) or _by_level(tasks, "outline level")
     stated = bool(parents) or (table.reading.format > 1 and table.has("parent"))
     for column, guess in () if stated else _guesses(tasks):
         if parents := _credible(tasks, guess, marked):
             break
-        if column != "wbs" or tasks.id_column != table.column(column):
-            table.drop(str(column))
+        if isinstance(column, str) and table.column(column) != tasks.id_column:
+            table.drop(column)
     if not parents and not stated:
         parents = _by_headings(tasks, marked)
     for task, parent in parents.items():
@@ -68,6 +70,9 @@ def _guesses(tasks: Tasks) -> Iterator[tuple[Column, Parents]]:
     yield tasks.id_column, _by_number(tasks, tasks.id_column)
     for column in (tasks.name_column, tasks.id_column):
         yield column, _by_indent(tasks, column)
+    if tasks.table.grid.groups and tasks.table.has("planned start"):  # as Smartsheet exports it
+        groups = {task: tasks.table.grid.groups.get(task.row, 0) for task in tasks}
+        yield 0, _nested(groups, operator.gt)
 
 
 def _falls(parents: Parents) -> bool:
@@ -94,13 +99,15 @@ def _by_level(tasks: Tasks, column: str) -> Parents:
     own = tasks if table.has(column) else ()
     levels = {task: read(task.row, column, table.values.count) for task in own}
     known = {task: level for task, level in levels.items() if level is not None}
-    return _nested(known, lambda level, outer: level > outer)
+    return _nested(known, operator.gt)
 
 
 def _by_number(tasks: Tasks, column: Column) -> Parents:
     """1.2 lies within 1, or 1.0. A number that several rows share names a group, not a row."""
     table = tasks.table
-    texts = {task: table.peek(task.row, column, as_text) for task in tasks if table.column(column)}
+    if not any("." in text or "," in text for text in map(str, table.cells(column))):
+        return {}
+    texts = {task: table.peek(task.row, column, as_text) for task in tasks}
     numbers = {
         t: re.sub(r"(?:\.0)*\.?$", ".", text.replace(",", "."), count=1)
         for t, text in texts.items()
@@ -180,7 +187,11 @@ def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
 def _is_heading(tasks: Tasks, task: Task) -> bool:
     table = tasks.table
     timing: list[Column] = [*tasks.timing] or ["planned start", "planned finish"]
-    if task.links or any(table.cell(task.row, column) is not None for column in timing):
+    if (
+        task.links
+        or task.length
+        or any(table.cell(task.row, column) is not None for column in timing)
+    ):
         return False
     kind = vocabulary.meaning("activity types", table.cell(task.row, "activity type"))
     milestone = kind == "milestone" or table.peek(task.row, "milestone", as_flag)

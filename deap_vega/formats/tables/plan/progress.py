@@ -1,17 +1,17 @@
 """What has happened so far: actual dates, remaining durations, percentages and statuses."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from functools import partial
 
 from deap_vega.formats.tables import vocabulary
+from deap_vega.formats.tables.cells.remembered import remembered
 from deap_vega.formats.tables.cells.words import as_flag
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.formats.tables.plan.durations import Durations
 from deap_vega.formats.tables.plan.export_dates import ExportDates
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import Progress
-from deap_vega.model.values import Moment, Number
+from deap_vega.model.values import Moment, Number, ratio
 
 _COLUMNS = ("actual start", "actual finish", "remaining duration", "percent complete", "status")
 
@@ -29,26 +29,29 @@ class Report:
             durations,
         )
         table, self._given = tasks.table, status is not None
-        self._ends = {task: self._actual_dates(task) for task in tasks if not task.is_phase}
+        self._ends = {
+            t: (self._actual(t, "start"), self._actual(t, "finish"))
+            for t in tasks
+            if not t.is_phase
+        }
         self.status = status if self._given else self._last(self._ends.values())
-        numbers = [
-            table.peek(r, "percent complete", self._plain_number)
-            for r in table.rows
-            if table.has("percent complete")
-        ]
-        self._whole = 100 if any(n and n > 1 for n in numbers) else 1  # or they are fractions
+        bare = (table.peek(row, "percent complete", self._bare_number) for row in table.rows)
+        self._whole = 100 if any(n and n > 1 for n in bare) else 1  # or they are fractions
+        self._reported = table.has(*_COLUMNS)
 
     def progress(self, task: Task, duration: Number) -> Progress | None:
         table, dates, row = self._table, self._dates, task.row
         start, finish = self._ends[task]
-        if start is None and finish is None and not table.has(*_COLUMNS):
+        if start is None and finish is None and not self._reported:
             return None
-        parse = self._durations.lengths(row, "remaining duration")
-        left = self._tasks.shared(task, "remaining duration", parse)
+        left = None
+        if table.has("remaining duration"):
+            parse = self._durations.lengths(row, "remaining duration")
+            left = self._tasks.shared(task, "remaining duration", parse)
         done, state = self._done(row), vocabulary.meaning("statuses", table.cell(row, "status"))
-        if finish is not None or (
-            (done == 1 or state == "completed") and not (left and left.periods)
-        ):
+        none_left = start is None and left is not None and left.periods == 0 < duration
+        ended = done == 1 or state == "completed" or (none_left and not done and not state)
+        if finish is not None or (ended and not (left and left.periods)):
             return self._finished(task, start, finish, duration)
         shortened = left is not None and 0 < left.periods < duration and state != "not started"
         if start is None and (done or shortened or state == "in progress"):
@@ -65,35 +68,31 @@ class Report:
             retained_logic=bool(self._tasks.shared(task, "retained logic", as_flag)),
         )
 
-    def _actual_dates(self, task: Task) -> tuple[Moment | None, Moment | None]:
-        ends = []
-        for end in ("start", "finish"):
-            parse = partial(self._dates.moment, finish=end == "finish")
-            own = (
-                self._tasks.shared(task, f"actual {end}", parse)
-                if self._table.has(f"actual {end}")
-                else None
-            )
-            planned = self._table.cell(task.row, f"planned {end}")
-            if own is None and isinstance(planned, str) and planned.endswith(" A"):
-                own = self._dates.exact(task.row, f"planned {end}")
-            ends.append(own)
-        return ends[0], ends[1]
+    def _actual(self, task: Task, end: str) -> Moment | None:
+        """Primavera marks a start or a finish that has happened with an A."""
+        table, dates = self._table, self._dates
+        if str(table.cell(task.row, f"planned {end}")).endswith(" A"):
+            return dates.exact(task.row, f"planned {end}")
+        if not table.has(f"actual {end}"):
+            return None
+        return self._tasks.shared(
+            task, f"actual {end}", partial(dates.moment, finish=end == "finish")
+        )
 
     def _last(self, ends: Iterable[tuple[Moment | None, Moment | None]]) -> Moment | None:
         moments = [moment for pair in ends for moment in pair if moment is not None]
         return max(moments, key=partial(self._dates.period, finish=True), default=None)
 
-    def _plain_number(self, value: Value) -> Number:
+    def _bare_number(self, value: Value) -> Number:
         return 0 if "%" in str(value) else self._table.values.count(value)
 
     def _done(self, row: int) -> Number | None:
-        table = self._table
-        number = table.peek(row, "percent complete", table.values.count)
-        if number is None:
-            return None
-        whole = 1 if "%" in str(table.cell(row, "percent complete")) else self._whole
-        return min(Fraction(number, whole), Fraction(1))
+        return self._table.peek(row, "percent complete", self._share_done)
+
+    @remembered
+    def _share_done(self, value: Value) -> Number:
+        whole = 1 if "%" in str(value) else self._whole
+        return min(ratio(self._table.values.count(value), whole), 1)
 
     def _finished(
         self, task: Task, start: Moment | None, finish: Moment | None, duration: Number

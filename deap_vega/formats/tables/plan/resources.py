@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 from functools import partial
 
 from deap_vega.formats.dates import parse_holidays, parse_working_days
@@ -83,7 +82,7 @@ class Pool:
             self.resources[name] = resource
 
 
-def units_of(share: Share, reading: Reading) -> Fraction:
+def units_of(share: Share, reading: Reading) -> Number:
     """Of a renewable resource. Primavera gives them as hours of work, like 8/d or 4h/d."""
     if share.per is None:
         return share.number

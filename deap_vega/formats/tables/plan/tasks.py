@@ -84,8 +84,11 @@ class Tasks:
         optional: bool = True,
     ) -> T | None:
         """What belongs to the whole task: further rows repeat it, or leave it empty."""
-        table, faults = self.table, len(self.table.reading.faults)
+        table = self.table
         read = table.optional if optional else table.read
+        if len(task.rows) == 1:
+            return read(task.row, column, parse)
+        faults = len(table.reading.faults)
         first = read(task.row, column, parse)
         sound = len(table.reading.faults) == faults
         for row in task.rows[1:]:
