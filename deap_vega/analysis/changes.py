@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from deap_vega.analysis.as_late import slide_late
 from deap_vega.analysis.critical_path import earliest_spans, span_at, to_schedule
 from deap_vega.model import Activity, Mode, Project, Schedule
-from deap_vega.model.overloads import Overload, overloads
+from deap_vega.model.overloads import overloads
 from deap_vega.model.timing import Span
 from deap_vega.model.values import Moment, Number
 
@@ -29,24 +29,27 @@ class Dates:
     def finish(self) -> Number:
         return max(span.finish for span in self.spans.values())
 
-    @cached_property
+    @property
     def overloaded(self) -> dict[str, Number]:
         """For each resource that activities overload together, the periods for which they do."""
-        period = cache(self.project.clock.period)
-        found: dict[str, Number] = defaultdict(int)
-        for overload in self._overloads:
-            if overload.curable or len(overload.ids) > 1:
-                found[overload.resource] += period(overload.end) - period(overload.first)
-        return dict(found)
+        return self._overloads[0]
 
-    @cached_property
+    @property
     def oversized(self) -> set[str]:
         """The activities that alone need more of a resource than there is, which no move cures."""
-        return {o.ids[0] for o in self._overloads if len(o.ids) == 1 and not o.curable}
+        return self._overloads[1]
 
     @cached_property
-    def _overloads(self) -> list[Overload]:
-        return list(overloads(self.project, self.schedule, self.spans))
+    def _overloads(self) -> tuple[dict[str, Number], set[str]]:
+        period = cache(self.project.clock.period)
+        together: dict[str, Number] = defaultdict(int)
+        alone = set()
+        for overload in overloads(self.project, self.schedule, self.spans):
+            if overload.curable or len(overload.ids) > 1:
+                together[overload.resource] += period(overload.end) - period(overload.first)
+            else:
+                alone.add(overload.ids[0])
+        return dict(together), alone
 
     @cached_property
     def late(self) -> dict[str, Number]:

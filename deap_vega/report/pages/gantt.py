@@ -1,6 +1,7 @@
 """The page's Gantt chart: the cells, the note and the arrows of each row."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -58,7 +59,11 @@ class Gantt:
     def _line(self, row: Row) -> Line:
         plan, id, tasks = self._plan, row.part.id, row.tasks
         starts, finishes = zip(*(self._ends[task.activity.id] for task in tasks), strict=True)
-        values = {"start": min(starts), "finish": max(finishes), "moved": plan.shifts.get(id)}
+        values = {
+            "start": min(starts),
+            "finish": max(finishes),
+            "moved": _brief(plan.shifts.get(id)),
+        }
         cells = [values.get(name) for name in self.columns[:-1]]
         kinds = {
             "phase": row.is_phase,
@@ -72,7 +77,7 @@ class Gantt:
             _id(row),
             " ".join(kind for kind, holds in kinds.items() if holds),
             " ".join(str(self.resources[name]) for name in names),
-            [*cells, self._float(row)],
+            [*cells, _brief(self._float(row))],
             count(len(tasks), "activity", "activities") if row.is_phase else self._note(tasks[0]),
             list(self._arrows(row)),
         )
@@ -131,6 +136,11 @@ class Gantt:
             "to-point": row.start == row.finish,
         }
         return Arrow(" ".join(k for k, holds in kinds.items() if holds), number, start, finish)
+
+
+def _brief(cell: Cell) -> Cell:
+    """A long number loses its fraction, to fit its column."""
+    return int(cell) if isinstance(cell, Fraction) and not -100 < cell < 100 else cell
 
 
 def _id(row: Row) -> str:

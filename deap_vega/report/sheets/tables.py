@@ -47,7 +47,7 @@ def cost_table(plan: Plan) -> Table:
         items.append((item, quantity, per, price, round_money(Fraction(price) * quantity)))
 
     for name, usage in plan.usages.items():
-        if price := usage.resource.unit_cost:
+        if usage.total and (price := usage.resource.unit_cost):
             add(
                 name, usage.total, f"unit and {unit}" if usage.resource.renewable else "unit", price
             )
