@@ -18,7 +18,7 @@ from deap_vega.formats.planning.originals import ORIGINAL_FILES
 from deap_vega.formats.planning.tools import HANDED_BACK, hand_back, own_suffix
 from deap_vega.formats.stored.result_json import result_to_dict, tradeoff_to_dict
 from deap_vega.formats.stored.risk_json import risk_to_dict
-from deap_vega.model import InputError, Result, Risk, Tradeoff
+from deap_vega.model import Result, Risk, Tradeoff
 
 # Creating this file is what claims a folder, so that of two racing runs only one can win.
 _CLAIM = ".deap-vega-run"
@@ -117,8 +117,10 @@ def _save_plan(result: Result, folder: Path) -> None:
         path = folder / f"schedule{suffix}"
         try:
             write_whole(path, hand_back(result.project, result.schedule, suffix))
-        except InputError as error:
-            raise OSError(errno.EINVAL, str(error), str(path)) from None
+        except OSError:
+            raise
+        except Exception as error:  # told like a full disk, so that the answer is still printed
+            raise OSError(errno.EINVAL, str(error), str(path)) from error
 
 
 def _make_folder(folder: Path) -> None:

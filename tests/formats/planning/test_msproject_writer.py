@@ -197,6 +197,13 @@ def test_python_hands_back_but_never_overwrites_the_input(tmp_path):
     assert (tmp_path / "plan.xml").read_bytes() == EXAMPLE.read_bytes()
 
 
+def test_other_durations_are_not_put_into_the_file(tmp_path):
+    project = read(tmp_path, plan([task(1, 8)]))
+    longer = replace(project, activities=[dv.Activity("1", [dv.Mode(2)])])
+    with pytest.raises(dv.InputError, match="no longer those of the file"):
+        delayed(longer)
+
+
 def test_the_run_folder_and_a_resumed_run(tmp_path, capsys):
     (source := tmp_path / "schedule.xml").write_bytes(EXAMPLE.read_bytes())
     limits = ["--workers", "1", "--schedules"]

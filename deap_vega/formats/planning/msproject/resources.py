@@ -65,11 +65,13 @@ def _since(period: Record) -> datetime:
 def supplies(project: Record, calendars: Calendars, findings: Findings) -> dict[int, Supply]:
     """By UID, without blank rows and the row that stands for nobody."""
     found = {}
+    assigned = project.element.all("Assignments", "Assignment", "ResourceUID")
+    has_zero = any(element.text.strip() == "0" for element in assigned)
     for element in project.element.all("Resources", "Resource"):
         supply = Supply(element, calendars.project)
         if supply.flag("IsBudget"):
             findings.leave_out("budget resources", supply.name)
-        elif not supply.flag("IsNull") and (supply.whole("UID") or supply.name):
+        elif not supply.flag("IsNull") and (supply.whole("UID") or (supply.name and has_zero)):
             found[supply.whole("UID")] = supply
     names = rulings.unique_names({uid: supply.name for uid, supply in found.items()}, "Resource")
     for uid, supply in found.items():

@@ -14,6 +14,7 @@ from deap_vega.formats.planning.msproject.plan import Plan
 from deap_vega.formats.planning.msproject.records import duration_field, moment_field
 from deap_vega.formats.planning.msproject.timing import Timing
 from deap_vega.model import InputError, Project, Schedule
+from deap_vega.model.shifts import DAY
 from deap_vega.model.work_calendar import ALWAYS
 
 Dates = tuple[datetime, datetime]
@@ -22,10 +23,13 @@ Dates = tuple[datetime, datetime]
 def write(project: Project, schedule: Schedule) -> bytes:
     assert project.source is not None
     plan = Plan(project.source.data, Findings())
-    if {task.id for task in plan.timings} != {activity.id for activity in project.activities}:
-        raise InputError(
-            "the project's activities are no longer those of the file it was read from"
-        )
+    theirs = {task.id: timing.seconds for task, timing in plan.timings.items()}
+    ours = {
+        placed.id: mode.duration * (DAY if mode.elapsed else plan.period)
+        for placed, mode in schedule.modes(project)
+    }
+    if ours != theirs:
+        raise InputError("the activities or their durations are no longer those of the file")
     return _Writer(plan, project, microsoft_moves(project, schedule)).write()
 
 
