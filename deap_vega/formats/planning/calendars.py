@@ -1,12 +1,14 @@
 """Working time as planning tools give it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from functools import reduce
 
 from deap_vega.formats.limits import RECURRING_YEARS
 from deap_vega.model import InputError, WorkCalendar
 from deap_vega.model.shifts import DAY, Shifts, both, shifts
+from deap_vega.model.values import Number
+from deap_vega.model.work_calendar import to_datetime, to_instant
 
 # Warnings, to be followed by the tasks' names.
 NO_WORKING_TIME = "These tasks have a calendar with no working week, and follow the project's"
@@ -43,3 +45,19 @@ def recurring_years(start: date, finish: date) -> range:
     """The years for which a recurring exception is written out, given the plan's own dates."""
     last = min(max(start.year, finish.year), start.year + 5 * RECURRING_YEARS) + RECURRING_YEARS
     return range(start.year, min(last, date.max.year - 1) + 1)
+
+
+def between(calendar: WorkCalendar, first: datetime, last: datetime) -> Number:
+    """The seconds of work."""
+    return calendar.worked(to_instant(last)) - calendar.worked(to_instant(first))
+
+
+def start_after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> datetime:
+    """When work goes on after so many seconds of it, which may be negative."""
+    return to_datetime(calendar.start_instant(calendar.worked(to_instant(moment)) + seconds))
+
+
+def finish_after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> datetime:
+    if not seconds:
+        return moment
+    return to_datetime(calendar.finish_instant(calendar.worked(to_instant(moment)) + seconds))

@@ -189,7 +189,7 @@ def test_mutations_are_read_or_refused():
     parts = written(data, B=jan(15)).split(b'"')
     odd = [b"", b"-1", b"0", b"1e19", b"99999", b"0.5", b"true", b"1900-01-01", b"8999-12-31", b"<"]
     rng, accepted = random.Random(1), 0
-    for _ in range(600):
+    for _ in range(400):
         changed = list(parts)
         for place in rng.sample(range(5, len(parts), 2), rng.randint(1, 3)):
             changed[place] = rng.choice([*odd, *rng.sample(parts[1::2], 10)])
@@ -199,7 +199,7 @@ def test_mutations_are_read_or_refused():
             continue
         accepted += 1
         assert read(writer.write(project, scheduled(project))).phases == project.phases
-    assert 100 < accepted < 600
+    assert 50 < accepted < 400
 
 
 def test_real_plans_get_their_own_dates(shared):

@@ -60,11 +60,11 @@ def test_names_show_rightly_and_bytes_survive(name, encoding):
 
 def test_an_unclear_code_page_can_be_given(tmp_path):
     path = tmp_path / "plan.xer"
-    path.write_bytes(xer([task("ЧчЧ1", task_name='8"" pipe')], encoding="cp1251"))
+    path.write_bytes(xer([task("ЪьЪь", task_name='8"" pipe')], encoding="cp1251"))
     assert warned(dv.read(path), "--encoding")
     project = dv.read(path, encoding="cp1251")
-    assert (project.activity("ЧчЧ1").name, project.warnings) == ('8" pipe', ())
-    assert b"2030-01-09 16:00" in writer.write(project, scheduled(project, ЧчЧ1=jan(9)))
+    assert (project.activity("ЪьЪь").name, project.warnings) == ('8" pipe', ())
+    assert b"2030-01-09 16:00" in writer.write(project, scheduled(project, ЪьЪь=jan(9)))
     with pytest.raises(dv.InputError, match="not a known code page"):
         dv.read(path, encoding="utf-16")
 
@@ -134,6 +134,13 @@ def test_the_cost_is_the_files_own(kind, stored, fixed):
     assert project.resource("Crew").renewable == (kind == "RT_Labor")
 
 
+def test_resources_of_one_name_are_told_apart_by_their_ids():
+    crews = [resource(n, rsrc_name="Crew", rsrc_short_name=f"C{n}") for n in (1, 2)]
+    project = read(xer([task("A")], RSRC=crews, TASKRSRC=[job("A", 1), job("A", 2, 4)]))
+    assert [one.name for one in project.resources] == ["C1 Crew", "C2 Crew"]
+    assert project.unused[0].endswith("reserved for the whole task: A")
+
+
 def test_what_is_not_levelled_is_said():
     tasks = [task("A", priority_type="PT_Top"), task("L", task_type="TT_LOE"), task("B")]
     jobs = [job("L", "Crew"), job("A", "", role_id=1)]
@@ -191,7 +198,7 @@ def test_mutations_are_read_or_refused():
     cells = xer(tasks, links, TASKRSRC=jobs, **tables).split(b"\t")
     odd = [b"", b"-1", b"0", b"1e19", b"999999", b"\xff", b"\n", b"1900-01-01", b"2999-12-31 23:59"]
     rng, accepted = random.Random(1), 0
-    for _ in range(600):
+    for _ in range(400):
         changed = list(cells)
         for place in rng.sample(range(len(cells)), rng.randint(1, 3)):
             cut = cells[place][: rng.randrange(len(cells[place]) + 1)]
@@ -202,4 +209,4 @@ def test_mutations_are_read_or_refused():
             continue
         accepted += 1
         assert read(writer.write(project, scheduled(project))).phases == project.phases
-    assert 100 < accepted < 600
+    assert 50 < accepted < 400

@@ -83,6 +83,12 @@ def test_a_hold_keeps_latest_dates_and_is_undone(first, second, beside):
     assert written(after).split(b"%T\tUDFVALUE")[0].endswith(before[before.index(b"%T\tPROJ") : -4])
 
 
+def test_an_expected_finish_moves_with_its_task():
+    after = written(plan(expect_end_date=jan(8, 17)), B=jan(11))
+    assert cells(after, "TASK", "expect_end_date") == [("",), ("2030-01-14 16:00",), ("",)]
+    assert cells(written(after), "TASK", "expect_end_date")[1] == ("2030-01-08 17:00",)
+
+
 def test_what_the_planner_changed_since_is_not_undone():
     after = written(plan(), B=jan(11)).replace(b"\t2030-01-11 08:00", b"\t2030-01-18 08:00")
     project = read(after)

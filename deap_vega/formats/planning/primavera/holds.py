@@ -21,7 +21,7 @@ def held(
     found: set[str] = set()
     early: dict[str, Span] = {}
     for activity in link_order(project):
-        id, calendar = activity.id, clock.calendar_of(activity, modes[activity.id])
+        id, calendar = activity.id, activity.calendar or clock.calendar
         early[id] = earliest_span(project, activity, modes[id], project.links[id], early)
         later = clock.worked(calendar, spans[id].resume) > clock.worked(calendar, early[id].resume)
         if moves[id].held if activity.as_late_as_possible and id in moves else later:

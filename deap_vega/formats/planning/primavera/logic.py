@@ -11,6 +11,7 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.planning.calendars import between
 from deap_vega.formats.planning.primavera.constraints import is_as_late
 from deap_vega.formats.planning.primavera.plan import (
     START_MILESTONE,
@@ -19,7 +20,6 @@ from deap_vega.formats.planning.primavera.plan import (
     after,
     next_start,
     seconds,
-    work_between,
 )
 from deap_vega.formats.planning.primavera.tables import Row
 from deap_vega.model import InputError, Link, WorkCalendar
@@ -187,7 +187,7 @@ class Logic:
 
     @staticmethod
     def _rest_of_lag(relation: Relation, first: datetime, last: datetime) -> Number:
-        return max(relation.lag - max(work_between(relation.calendar, first, last), 0), 0)
+        return max(relation.lag - max(between(relation.calendar, first, last), 0), 0)
 
     def _resume(self, task: Task, start: datetime, override: bool) -> None:
         times = [self._data_date, start, *filter(None, [task.row.time("resume_date")])]

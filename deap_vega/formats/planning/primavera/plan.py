@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.findings import Findings
-from deap_vega.formats.planning.calendars import NO_WORKING_TIME
+from deap_vega.formats.planning.calendars import NO_WORKING_TIME, finish_after, start_after
 from deap_vega.formats.planning.primavera import constraints
 from deap_vega.formats.planning.primavera.calendars import Calendars
 from deap_vega.formats.planning.primavera.names import Names
@@ -19,7 +19,7 @@ from deap_vega.formats.planning.rulings import periods, unique_names
 from deap_vega.model import WorkCalendar
 from deap_vega.model.shifts import HOUR, length
 from deap_vega.model.values import Number, ratio
-from deap_vega.model.work_calendar import to_datetime, to_instant, usual_day
+from deap_vega.model.work_calendar import usual_day
 
 START_MILESTONE, FINISH_MILESTONE = "TT_Mile", "TT_FinMile"
 DERIVED = ("TT_LOE", "TT_WBS")  # these take their dates from other activities
@@ -208,17 +208,11 @@ def remaining_seconds(assignment: Row) -> int:
 
 def after(calendar: WorkCalendar, time: datetime, work: Number) -> datetime:
     """The time so many seconds of work later, or earlier if they are negative."""
-    instant = calendar.finish_instant if work > 0 else calendar.start_instant
-    return to_datetime(instant(calendar.worked(to_instant(time)) + work)) if work else time
+    return (start_after if work < 0 else finish_after)(calendar, time, work)
 
 
-def next_start(calendar: WorkCalendar, time: datetime, work: Number = 0) -> datetime:
-    """The time at which work goes on, after so many seconds of it."""
-    return to_datetime(calendar.start_instant(calendar.worked(to_instant(time)) + work))
-
-
-def work_between(calendar: WorkCalendar, first: datetime, last: datetime) -> Number:
-    return calendar.worked(to_instant(last)) - calendar.worked(to_instant(first))
+def next_start(calendar: WorkCalendar, time: datetime) -> datetime:
+    return start_after(calendar, time, 0)
 
 
 def _seconds(row: Row, hours: Fraction, what: str) -> int:

@@ -8,21 +8,22 @@ from fractions import Fraction
 from itertools import accumulate
 
 from deap_vega.formats.planning import rulings
+from deap_vega.formats.planning.calendars import between
 from deap_vega.formats.planning.primavera.plan import (
     Plan,
     Task,
     remaining_seconds,
     seconds,
-    work_between,
 )
 from deap_vega.formats.planning.primavera.tables import Row
 from deap_vega.model import InputError, Mode, Resource
 from deap_vega.model.shifts import HOUR
-from deap_vega.model.values import Number, ratio
+from deap_vega.model.values import Number, ratio, repeated
 
 _UNITS = ("act_reg_qty", "act_ot_qty", "remain_qty")
 _COSTS = ("act_reg_cost", "act_ot_cost", "remain_cost")
 _CURVE_STEPS = 20  # a resource curve gives the share of the units in each 5% of the duration
+_GAPS = "the gaps in curved or part-way assignments, whose peak is reserved for the whole task"
 _SEGMENT = re.compile(r"(\d{1,15}(?:\.\d{1,20})?):(\d{1,15}(?:\.\d{1,20})?)", re.ASCII)
 
 
@@ -32,15 +33,9 @@ class Resources:
     def __init__(self, plan: Plan, start: datetime) -> None:
         self._plan, self._start = plan, start
         used = {job["rsrc_id"] for key in plan.tasks for job in plan.assignments[key]}
-        names = {
-            key: plan.names(row["rsrc_name"] or row["rsrc_short_name"])
-            for key, row in plan.resources.items()
-        }
-        self._names = rulings.unique_names(
-            {k: n for k, n in names.items() if k in used}, "Resource"
-        )
-        if idle := [name for key, name in names.items() if key not in used]:
-            plan.findings.leave_out("resources that no levelled activity uses", *idle)
+        self._names = _names(plan, [key for key in plan.resources if key in used])
+        if idle := _names(plan, [key for key in plan.resources if key not in used]):
+            plan.findings.leave_out("resources that no levelled activity uses", *idle.values())
         self._rates: dict[str, list[tuple[datetime, Row]]] = defaultdict(list)
         for row in (row for row in plan.tables["RSRCRATE"] if row["rsrc_id"] in used):
             self._rates[row["rsrc_id"]].append((row.time("start_date") or datetime.min, row))
@@ -87,7 +82,7 @@ class Resources:
     def _duration(self, task: Task) -> Number:
         """At completion: the time worked so far, and the rest."""
         end = task.actual_finish or self._start
-        done = work_between(task.calendar, task.actual_start, end) if task.actual_start else 0
+        done = between(task.calendar, task.actual_start, end) if task.actual_start else 0
         return self._plan.periods(max(done, 0) + task.remaining)
 
     def _price(self, key: str) -> Fraction:
@@ -122,8 +117,7 @@ class Resources:
             mean = job.number("remain_qty") * HOUR / span if span else Fraction(0)
             rate = max(mean, self._curve_peak(job, mean))
             if rate > mean or span < task.remaining:
-                words = "the shape of curved or part-way assignments, whose peak is kept throughout"
-                self._plan.findings.leave_out(words, task.id)
+                self._plan.findings.leave_out(_GAPS, task.id)
             steps[lag] += rate
             steps[lag + span] -= rate
         return max(accumulate(steps[time] for time in sorted(steps)), default=Fraction(0))
@@ -132,7 +126,7 @@ class Resources:
         """The working seconds over which an assignment's remaining units are spread."""
         first, last = job.time("restart_date"), job.time("reend_date")
         calendar = self._plan.assignment_calendar(task.row, job)
-        dated = work_between(calendar, first, last) if first and last else 0
+        dated = between(calendar, first, last) if first and last else 0
         return min(dated if dated > 0 else remaining_seconds(job) or task.remaining, task.remaining)
 
     def _curve_peak(self, job: Row, mean: Fraction) -> Fraction:
@@ -143,6 +137,16 @@ class Resources:
         curve = self._curves[job["curv_id"]]
         most = max(curve.number(f"pct_usage_{step}") for step in range(1, _CURVE_STEPS + 1))
         return mean * most * _CURVE_STEPS / 100
+
+
+def _names(plan: Plan, keys: list[str]) -> dict[str, str]:
+    """Where names repeat, the planner knows them apart by their ids."""
+    given = {key: plan.names(plan.resources[key]["rsrc_name"]) for key in keys}
+    shared, names = {"", *repeated(given.values())}, {}
+    for key, name in given.items():
+        id = plan.names(plan.resources[key]["rsrc_short_name"])
+        names[key] = f"{id} {name}".strip() if name in shared and id != name else name
+    return rulings.unique_names(names, "Resource")
 
 
 def _total(rows: list[Row], *columns: str) -> Number:

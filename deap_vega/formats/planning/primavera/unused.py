@@ -27,7 +27,6 @@ _WORDS = {table: words for words, tables in _CONTENTS.items() for table in table
 def report(plan: Plan) -> None:
     _tables(plan)
     findings = plan.findings
-    expected = plan.option("sched_use_expect_end_flag", "Y") == "Y"
     for key, row in plan.rows.items():
         id, unfinished = plan.ids[key], not row["act_end_date"]
         if row["task_type"] in DERIVED:
@@ -36,11 +35,8 @@ def report(plan: Plan) -> None:
                 findings.warn(f"The resources of {what} are not levelled or priced", id)
             findings.leave_out(f"{what}, which Primavera dates from the others", id)
         elif unfinished:
-            if expected and row["expect_end_date"] and not row["act_start_date"]:
-                words = (
-                    "Primavera changes the duration of a task with an expected finish if it moves"
-                )
-                findings.warn(words, id)
+            if row["expect_end_date"]:
+                findings.leave_out("expected finishes, which move with their tasks", id)
             if row["priority_type"] not in ("", "PT_Normal"):
                 findings.leave_out("levelling priorities", id)
             if row["external_late_end_date"]:

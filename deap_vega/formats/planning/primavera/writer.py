@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 
 from deap_vega.formats.findings import Findings
+from deap_vega.formats.planning.calendars import between, start_after
 from deap_vega.formats.planning.moves import Move, moves
 from deap_vega.formats.planning.primavera import constraints, holds
 from deap_vega.formats.planning.primavera.names import Names
@@ -14,7 +15,6 @@ from deap_vega.formats.planning.primavera.plan import (
     Task,
     after,
     next_start,
-    work_between,
 )
 from deap_vega.formats.planning.primavera.tables import Row, Tables
 from deap_vega.formats.planning.undo import Change
@@ -23,6 +23,7 @@ from deap_vega.model import InputError, Project, Schedule
 _EARLY = ("early_start_date", "early_end_date")
 _REMAINING = ("restart_date", "reend_date")
 _PLANNED = ("target_start_date", "target_end_date")
+_EXPECTED = "expect_end_date"
 _SLIP = 60  # Primavera puts the successor of a start-to-finish link a minute late
 
 
@@ -90,7 +91,7 @@ def _moved(
         calendar = project.clock.axis if on_axis else task.calendar
         pairs = zip(map(task.row.time, (*_EARLY, *_REMAINING)), times[id] * 2, strict=True)
         return any(
-            not old or not -_SLIP <= work_between(calendar, old, new) <= _SLIP for old, new in pairs
+            not old or not -_SLIP <= between(calendar, old, new) <= _SLIP for old, new in pairs
         )
 
     moved = {id for id in tasks if differs(id, False)}
@@ -103,19 +104,24 @@ def _changes(
     plan: Plan, task: Task, times: tuple[datetime, datetime], moved: bool, held: bool
 ) -> dict[str, Change]:
     """Change a task's row. What it had before any schedule of ours goes into its undo note."""
-    row, earlier = task.row, plan.notes.of(task.row).get("dates")
-    dates, slots = _early_text(row), constraints.slots_text(row)
+    row, note = task.row, plan.notes.of(task.row)
+    dates, slots, expected = _early_text(row), constraints.slots_text(row), row[_EXPECTED]
+    if "dates" in note:
+        dates = note["dates"].old if note["dates"].new == dates else UNKNOWN
+    if "expected" in note and note["expected"].new == expected:
+        expected = note["expected"].old
     if moved:
         _move(plan, task, *times)
+        if expected:  # or Primavera would cut the duration to meet it
+            row[_EXPECTED] = expected if dates == _early_text(row) else times[1]
     if held:
         by_finish = task.under_way or row["task_type"] == FINISH_MILESTONE
         hold = constraints.Constraint("CS_MEOA" if by_finish else "CS_MSOA", times[by_finish])
         constraints.set_slots(row, constraints.held(constraints.dated(row), hold))
-    if earlier:
-        dates = earlier.old if earlier.new == dates else UNKNOWN
     changes = {
         "dates": Change(dates, _early_text(row)),
         "constraints": Change(slots, constraints.slots_text(row)),
+        "expected": Change(expected, row[_EXPECTED]),
     }
     return {field: change for field, change in changes.items() if change.old != change.new}
 
@@ -147,8 +153,8 @@ def _follow(
     first, last = map(job.time, columns)
     if first and last:
         calendar = plan.assignment_calendar(task.row, job)
-        room = work_between(calendar, *times)
-        length = min(max(work_between(calendar, first, last), 0), room)
-        lag = min(max(work_between(calendar, old_start or first, first), 0), room - length)
-        start = min(next_start(calendar, times[0], lag), times[1])
+        room = between(calendar, *times)
+        length = min(max(between(calendar, first, last), 0), room)
+        lag = min(max(between(calendar, old_start or first, first), 0), room - length)
+        start = min(start_after(calendar, times[0], lag), times[1])
         job[columns[0]], job[columns[1]] = start, after(calendar, start, length)
