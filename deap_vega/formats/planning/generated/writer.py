@@ -131,6 +131,8 @@ class _Document:
         """In seconds of the successor's calendar, where MS Project counts it."""
         clock = self._clock
         theirs = row.calendar if row and row.needs_calendar else clock.calendar
+        if link.calendar and not link.lag:  # it waits for that calendar, as no link there can
+            self._doubtful.add(part.id)
         if link.elapsed or not link.lag or theirs == (link.calendar or clock.calendar):
             return link.lag * (DAY if link.elapsed else clock.seconds)
         self._doubtful.add(part.id)

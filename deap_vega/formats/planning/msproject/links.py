@@ -57,12 +57,13 @@ class Links:
         if record.whole("LagFormat") % 32 in _PERCENT:
             seconds = Fraction(lag * (before.seconds("Duration") or 0), 100)
             elapsed = elapsed or before.elapsed("DurationFormat")
-        own = own_calendar(task, self._calendars, self._findings) if lag else None
+        seconds = to_tenths(seconds)
+        own = own_calendar(task, self._calendars, self._findings) if seconds else None
         try:
             return Link(
                 before.id,
                 kind,
-                ratio(to_tenths(seconds), DAY if elapsed else self._period),
+                ratio(seconds, DAY if elapsed else self._period),
                 elapsed=elapsed,
                 calendar=None if own == self._calendars.project else own,
             )
