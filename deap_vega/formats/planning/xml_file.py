@@ -50,8 +50,10 @@ class XmlFile:
             text = data.decode(self._encoding)
             body = text.lstrip("\ufeff \t\r\n")
             self._lead, self._data = text[: len(text) - len(body)], body.encode()
-        except UnicodeError:
-            raise InputError(f"this is not {self._encoding} text, or it is cut short") from None
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            cause = f"this is not {self._encoding} text, or it is cut short"
+            raise InputError(f"line {line}: {cause}") from None
         except (LookupError, ValueError):
             raise InputError(f"{self._encoding!r} is not a known text encoding") from None
         self.root = _parse(self._data)

@@ -5,10 +5,10 @@ from contextlib import suppress
 from datetime import datetime
 from fractions import Fraction
 
+from deap_vega.formats.planning.calendars import between, finish_after
 from deap_vega.formats.planning.generated.elements import Value, fields
 from deap_vega.formats.planning.moves import Move, clock_times
 from deap_vega.formats.planning.msproject import records
-from deap_vega.formats.planning.msproject.calendars import between, finish_after
 from deap_vega.formats.planning.msproject.records import duration_field
 from deap_vega.model import InputError, Mode, Placement, Project
 from deap_vega.model.shifts import HOUR

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from deap_vega.analysis.critical_path import with_phases
+from deap_vega.formats.planning.calendars import between
 from deap_vega.formats.planning.generated.calendars import CalendarList, time_of_day
 from deap_vega.formats.planning.generated.elements import fields, group
 from deap_vega.formats.planning.generated.resources import resource_list
 from deap_vega.formats.planning.generated.tasks import DAYS, ELAPSED_DAYS, Row
-from deap_vega.formats.planning.msproject.calendars import between
 from deap_vega.formats.planning.msproject.holds import microsoft_moves
 from deap_vega.formats.planning.msproject.records import LINK_TYPES, TENTH, duration_field
 from deap_vega.formats.planning.xml_file import markup

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from deap_vega.formats.planning import rulings
-from deap_vega.formats.planning.msproject.calendars import between
+from deap_vega.formats.planning.calendars import between
 from deap_vega.formats.planning.msproject.outline import Task
 from deap_vega.formats.planning.msproject.records import REMAINING_WORK, Record
 from deap_vega.formats.planning.msproject.resources import Supply

@@ -1,7 +1,7 @@
 """A file's calendars, each with what it inherits, its work weeks and its exceptions."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
@@ -11,8 +11,6 @@ from deap_vega.formats.planning.msproject import recurrence
 from deap_vega.formats.planning.msproject.records import Record
 from deap_vega.model import InputError, WorkCalendar
 from deap_vega.model.shifts import OFFICE_HOURS, Shifts
-from deap_vega.model.values import Number
-from deap_vega.model.work_calendar import to_datetime, to_instant
 
 _LONGEST_CHAIN = 20  # of calendars that are based on each other
 
@@ -124,19 +122,3 @@ def _hours(day: Record, usual: Shifts) -> Shifts:
     given = (time for time in day.parts("WorkingTimes", "WorkingTime") if time.text("FromTime"))
     hours = day_shifts((t.time_of_day("FromTime"), t.time_of_day("ToTime")) for t in given)
     return (hours or usual) if day.flag("DayWorking", bool(hours)) else ()
-
-
-def between(calendar: WorkCalendar, first: datetime, last: datetime) -> Number:
-    """The seconds of work."""
-    return calendar.worked(to_instant(last)) - calendar.worked(to_instant(first))
-
-
-def start_after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> datetime:
-    """When work goes on after so many seconds of it, which may be negative."""
-    return to_datetime(calendar.start_instant(calendar.worked(to_instant(moment)) + seconds))
-
-
-def finish_after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> datetime:
-    if not seconds:
-        return moment
-    return to_datetime(calendar.finish_instant(calendar.worked(to_instant(moment)) + seconds))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from deap_vega.formats.planning import rulings
+from deap_vega.formats.planning.calendars import start_after
 from deap_vega.formats.planning.msproject import records
-from deap_vega.formats.planning.msproject.calendars import start_after
 from deap_vega.formats.planning.msproject.links import Links
 from deap_vega.formats.planning.msproject.outline import Outline, Task
 from deap_vega.formats.planning.msproject.timing import Timing

@@ -5,7 +5,8 @@ from datetime import datetime
 from fractions import Fraction
 
 from deap_vega.formats.findings import Findings
-from deap_vega.formats.planning.msproject.calendars import Calendars, finish_after
+from deap_vega.formats.planning.calendars import finish_after
+from deap_vega.formats.planning.msproject.calendars import Calendars
 from deap_vega.formats.planning.msproject.outline import Outline, Task
 from deap_vega.formats.planning.msproject.records import LINK_TYPES, TENTH, Record, to_tenths
 from deap_vega.formats.planning.msproject.timing import own_calendar

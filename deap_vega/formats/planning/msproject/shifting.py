@@ -3,8 +3,8 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from deap_vega.formats.planning.calendars import between, finish_after, start_after
 from deap_vega.formats.planning.msproject.assignments import Assignment
-from deap_vega.formats.planning.msproject.calendars import between, finish_after, start_after
 from deap_vega.formats.planning.msproject.editing import Editor
 from deap_vega.formats.planning.msproject.records import moment_field
 from deap_vega.model import WorkCalendar

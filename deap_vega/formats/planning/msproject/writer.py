@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from deap_vega.formats.findings import Findings
+from deap_vega.formats.planning.calendars import between, finish_after, start_after
 from deap_vega.formats.planning.moves import Move
 from deap_vega.formats.planning.msproject import constraints, records, shifting
-from deap_vega.formats.planning.msproject.calendars import between, finish_after, start_after
 from deap_vega.formats.planning.msproject.editing import Editor
 from deap_vega.formats.planning.msproject.holds import microsoft_moves
 from deap_vega.formats.planning.msproject.outline import Task
