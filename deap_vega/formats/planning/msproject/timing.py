@@ -8,13 +8,13 @@ from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.calendars import (
     NO_COMMON_TIME,
     NO_WORKING_TIME,
-    Calendars,
     between,
     common_time,
     finish_after,
     start_after,
 )
 from deap_vega.formats.planning.msproject.assignments import Assignment
+from deap_vega.formats.planning.msproject.calendars import Calendars
 from deap_vega.formats.planning.msproject.outline import Task
 from deap_vega.formats.planning.msproject.records import to_tenths
 from deap_vega.formats.planning.rulings import whole_minute
