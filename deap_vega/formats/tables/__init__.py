@@ -2,8 +2,8 @@
 
 Each part builds on those before it:
 
-- `grids`: a file's cells, whatever saved it
 - `vocabulary`: the words for columns, units and link types, as data
+- `grids`: a file's cells, whatever saved it
 - `cells`: one cell as a number, a length of time, a date, links or assignments
 - `columns`: which sheet is which table, and which column means what
 - `plan`: a short reader for each thing that tables can say

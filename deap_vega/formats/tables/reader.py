@@ -24,7 +24,8 @@ from deap_vega.formats.tables.columns.layouts import (
     SETTINGS,
     Layout,
 )
-from deap_vega.formats.tables.columns.sheets import Sheets, stacked
+from deap_vega.formats.tables.columns.parts import stacked, upright
+from deap_vega.formats.tables.columns.sheets import Sheets
 from deap_vega.formats.tables.columns.table import open_table
 from deap_vega.formats.tables.columns.titles import matches
 from deap_vega.formats.tables.grids.csv_file import read_csv
@@ -104,7 +105,8 @@ def _read(
     reading = Reading({fold(title): meaning for title, meaning in columns.items()})
     try:
         grids = load(reading)
-        for layout, part in list(stacked(grids.pop(ACTIVITIES), reading.meanings)):
+        main = upright(grids.pop(ACTIVITIES), reading.meanings)
+        for layout, part in stacked(main, reading.meanings):
             if grids.setdefault(layout, part) is not part:
                 reading.findings.warn(f"The {layout.name} below the activities are not used")
         return _project(path, grids, calendar, reading)

@@ -98,4 +98,25 @@ def test_one_of_several_plans(tmp_path):
 def test_every_language_uses_known_meanings():
     english, *others = vocabulary._files()
     for section, words in (pair for file in others for pair in file.items()):
-        assert words.keys() <= english[section].keys()
+        assert section == "windows" or words.keys() <= english[section].keys()
+
+
+def test_the_language_of_the_titles_settles_the_code_page(tmp_path):
+    data = "N°;Nom;Durée\n1;Règle;2 jours".encode("cp1252")
+    assert read(save(tmp_path / "a.csv", data)).activities[0].name == "Règle"
+
+
+def test_a_table_on_its_side(tmp_path):
+    project = table(tmp_path, "Activity,A,B,C|Predecessor,-,A,A|Time (days),3,4,5")
+    assert (durations(project), links(project)) == ([3, 4, 5], {"B": "A", "C": "A"})
+
+
+def test_an_overhead_below_the_table_is_no_activity(tmp_path):
+    project = table(tmp_path, "Shed|Activity,Days|A,3||Indirect cost per day,100")
+    assert (durations(project), project.unused) == ([3], ("rows of shed.csv: 1",))
+    assert "Row 5 of shed.csv is not used; give it with --period-cost" in warned(project)
+
+
+def test_a_first_row_of_known_words_is_no_second_header(tmp_path):
+    project = table(tmp_path, "id,duration,Work|A,1,2", "name,type|Work,work")
+    assert demands(project) == [{"Work": 2}]

@@ -95,10 +95,12 @@ def test_estimates_on_a_sheet(tmp_path):
         "Activity,Normal,,Crash,|,Time,Cost,Time,Cost|A,4,400,2,600|B,3,50,-,-",
         "Activity,Time (weeks),,Cost ($),|,Normal,Crash,Normal,Crash|A,4,2,400,600|B,3,3,50,50",
         "Activity,Duration,Cost,Max Reduction,Cost per Day|A,4,400,2,100|B,3,50,0,",
-        "Activity,Normal Duration (weeks),Min Duration,Normal Cost,Crash Cost/Week|A,4,2,400,100|B,3,3,50,-",
+        "Activity,Normal Duration (weeks),Min Duration,Normal Cost,Crash Cost/Week|A,4,2,400,100|"
+        "B,3,3,50,-",
         "Activity,NT,CT,Normal cost ($000),Crash cost ($000)|A,4,2,0.4,0.6|B,3,0,0.05,0",
         "Activity,Normal days,Crash days,Normal cost,Extra cost|A,4,2,400,200|B,3,,50,",
-        "Activity,normal_time,crash_time,normal_cost,crash_cost,Crash cost ($/week)|A,4,2,400,600,100|B,3,3,50,50,-",
+        "Activity,normal_time,crash_time,normal_cost,crash_cost,Crash cost ($/week)|"
+        "A,4,2,400,600,100|B,3,3,50,50,-",
         "工作,正常时间,最短时间,正常费用,赶工费用|A,4,2,400,600|B,3,3,50,50",
     ],
 )
@@ -124,7 +126,8 @@ def test_crashing_keeps_the_ends_exact(tmp_path):
         "Activity,Duration 1,Cost 1,Duration 2,Cost 2|A,4,400,2,600|B,3,50,,",
         "Activity,D1,C1,D2,C2|A,4,400,2,600|B,3,50,0,0",
         "Activity,Mode 1 Time,Mode 2 Time,Mode 1 Cost,Mode 2 Cost|A,4,2,400,600|B,3,-,50,-",
-        "Activity,Option 1,,Option 2,|,Duration (days),Cost ($),Duration (days),Cost ($)|A,4,400,2,600|B,3,50",
+        "Activity,Option 1,,Option 2,|,Duration (days),Cost ($),Duration (days),Cost ($)|"
+        "A,4,400,2,600|B,3,50",
         "Activity,Duration,Cost,Duration 2,Cost 2|A,4,400,2,600|B,3,50",
     ],
 )

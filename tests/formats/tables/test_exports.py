@@ -135,13 +135,17 @@ def test_primavera(tmp_path):
         tmp_path,
         {
             "TASK": "task_code,status_code,wbs_id,task_name,task_type,target_drtn_hr_cnt,"
-            "remain_drtn_hr_cnt,start_date,end_date,resource_list,total_float_hr_cnt,delete_record_flag|"
+            "remain_drtn_hr_cnt,start_date,end_date,resource_list,total_float_hr_cnt,"
+            "delete_record_flag|"
             "Activity ID,Activity Status,WBS Code,Activity Name,Activity Type,Original Duration(h),"
-            "Remaining Duration(h),(*)Start,(*)Finish,(*)Resources,(*)Total Float(h),Delete This Row|"
+            "Remaining Duration(h),(*)Start,(*)Finish,(*)Resources,(*)Total Float(h),"
+            "Delete This Row|"
             "K10,Completed,1,Dig,Task Dependent,16,0,01-03-2027 08:00,02-03-2027 17:00,,|"
-            "K20,Not Started,1.1,Build,Task Dependent,40,40,04-03-2027 08:00,10-03-2027 17:00,Joiner,8|"
+            "K20,Not Started,1.1,Build,Task Dependent,40,40,04-03-2027 08:00,10-03-2027 17:00,"
+            "Joiner,8|"
             "K30,Not Started,1.2,Done,Finish Milestone,0,0,,10-03-2027 17:00,,0|"
-            "K40,Not Started,1.2,Oversee,Level of Effort,64,64,01-03-2027 08:00,10-03-2027 17:00,,0",
+            "K40,Not Started,1.2,Oversee,Level of Effort,64,64,01-03-2027 08:00,10-03-2027 17:00,,"
+            "0",
             "RSRC": "rsrc_short_name,rsrc_name,rsrc_type,unit_id,def_qty_per_hr|"
             "Resource ID,Resource Name,Resource Type,Unit of Measure,Default Units / Time|"
             "J1,Joiner,Labor,,8/d|S1,Sand,Material,t,8/d",
@@ -179,7 +183,8 @@ def test_ganttproject(tmp_path):
         "Outline number,Resources,Assignments,Task color,Web Link,Notes|"
         '0,Shed,3/1/27,3/10/27,8,0,530,,,1,,,,,|4,"  Dig",3/1/27,3/2/27,2,0,30,,,1.1,,,#8cb6ce,,|'
         '2,"  Build",3/4/27,3/10/27,5,0,500.0,Joiner,4-FS=P1D,1.2,Joiner,1:50.00,,,|||'
-        "ID,Name,Default role,e-mail,Phone,Standard rate,Total cost,Total load|1,Joiner,Default:0,,,200,500,2.5"
+        "ID,Name,Default role,e-mail,Phone,Standard rate,Total cost,Total load|"
+        "1,Joiner,Default:0,,,200,500,2.5"
     )
     project = table(tmp_path, text)
     assert (links(project), outline(project)) == ({"2": "4 FS+1"}, {"4": "0", "2": "0"})
@@ -231,8 +236,22 @@ def test_protrack(tmp_path, wbs):
             None,
             "Baseline Costs",
         ],
-        "ID,Name,WBS,Predecessors,Successors,Baseline Start,Baseline End,Duration,Resource Demand,"
-        "Resource Cost,Fixed Cost,Cost/Hour,Variable Cost,Total Cost".split(","),
+        [
+            "ID",
+            "Name",
+            "WBS",
+            "Predecessors",
+            "Successors",
+            "Baseline Start",
+            "Baseline End",
+            "Duration",
+            "Resource Demand",
+            "Resource Cost",
+            "Fixed Cost",
+            "Cost/Hour",
+            "Variable Cost",
+            "Total Cost",
+        ],
         [
             0,
             "Shed",
@@ -294,13 +313,16 @@ def test_protrack(tmp_path, wbs):
         ]
     sheets = {
         "Baseline Schedule": plan if wbs else [line[:2] + line[3:-1] for line in plan],
-        "Resources": "General,,,,Resource Cost|ID,Name,Type,Availability,Cost/Use,Cost/Unit,Assigned To,Total Cost|"
-        "1,Joiner,Renewable,3 #3,10,20,2[2],500|2,Fuel,Consumable,-1 #-1,0,1,1[2],12|3,Sand,Consumable,9 #9,0,10,2[5],50",
+        "Resources": "General,,,,Resource Cost|"
+        "ID,Name,Type,Availability,Cost/Use,Cost/Unit,Assigned To,Total Cost|"
+        "1,Joiner,Renewable,3 #3,10,20,2[2],500|2,Fuel,Consumable,-1 #-1,0,1,1[2],12|"
+        "3,Sand,Consumable,9 #9,0,10,2[5],50",
         "Risk Analysis": "General,,Baseline,Activity Duration Distribution Profiles|"
         "ID,Name,Duration,Description,Optimistic,Most Probable,Pessimistic|0,Shed,21h|"
         "1,Dig,6h,manual - absolute,3,6,12|2,Build,12h,standard - symmetric,50,100,150",
         "Agenda": [["Working Hours", None, None, "Working Days", None, None, "Holidays"], *hours],
-        "TP1": "TP Status Date,2027-03-02|ID,Name,Baseline Start,Baseline End,Duration,Actual Start|1,Dig",
+        "TP1": "TP Status Date,2027-03-02|"
+        "ID,Name,Baseline Start,Baseline End,Duration,Actual Start|1,Dig",
     }
     project = book(tmp_path, sheets)
     assert (links(project), outline(project)) == ({"2": "1 FS+0.5"}, {"1": "0", "2": "0"})
@@ -347,7 +369,8 @@ def open_document(path, first='office:value-type="string"'):
         if value is None:
             return "<table:table-cell/>"
         kind = f'"float" office:value="{value}"' if isinstance(value, float) else '"string"'
-        return f"<table:table-cell office:value-type={kind}><text:p>{value}</text:p></table:table-cell>"
+        shown = f"<text:p>{value}</text:p>"
+        return f"<table:table-cell office:value-type={kind}>{shown}</table:table-cell>"
 
     def sheet(name, text):
         lines = "".join(

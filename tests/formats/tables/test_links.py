@@ -113,3 +113,22 @@ def test_links_go_round_an_inactive_row(tmp_path):
 )
 def test_faults(tmp_path, text, message):
     assert message in fault(table, tmp_path, text)
+
+
+@pytest.mark.parametrize("cell", ["BDF", "B+D+F", "B/D/F"])
+def test_letters_run_together(tmp_path, cell):
+    project = table(tmp_path, f"id,duration,predecessors|B,1|D,1|F,1|G,1,{cell}")
+    assert links(project) == {"G": "B, D, F"}
+
+
+def test_the_letter_of_a_label(tmp_path):
+    project = table(tmp_path, "Activity,Days,Predecessors|A. Dig,1|B - Pour,1,A|C (Cure),1,B SS")
+    assert links(project) == {"B - Pour": "A. Dig", "C (Cure)": "B - Pour SS"}
+
+
+def test_an_export_keeps_a_few_links_to_the_rest_of_its_plan(tmp_path):
+    rows = "|".join(f"K{i},1,K{i - 1},2027-03-{i:02}" for i in range(1, 8))
+    project = table(tmp_path, f"id,duration,predecessors,start|{rows}")
+    assert len(links(project)) == 6
+    assert 'those links are not used: "K0"' in warned(project)
+    assert '"K0" is not the id' in fault(table, tmp_path, f"id,duration,predecessors,note|{rows}")

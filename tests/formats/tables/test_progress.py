@@ -42,7 +42,8 @@ def test_percentages_keep_the_exports_own_dates(tmp_path, cells):
 def test_primaveras_marks_for_actual_dates(tmp_path):
     text = (
         "Activity ID,Original Duration,Remaining Duration,Start,Finish,Predecessors|"
-        "A1,2,0,01-Mar-27 A,02-Mar-27 A|A2,4,2,03-Mar-27 A,09-Mar-27,A1|A3,1,1,10-Mar-27*,10-Mar-27,A2"
+        "A1,2,0,01-Mar-27 A,02-Mar-27 A|A2,4,2,03-Mar-27 A,09-Mar-27,A1|"
+        "A3,1,1,10-Mar-27*,10-Mar-27,A2"
     )
     project = table(tmp_path, text)
     assert [bool(activity.progress) for activity in project.activities] == [True, True, False]
@@ -97,7 +98,8 @@ def test_a_latest_finish_is_hard_unless_lateness_has_a_price(tmp_path):
 def test_an_exports_deadlines_are_soft_and_its_manual_tasks_stay(tmp_path):
     text = (
         "ID,Task Mode,Duration,Start,Finish,Deadline|"
-        "1,Auto Scheduled,2,2027-03-01,2027-03-02,2027-03-01|2,Manually Scheduled,1,2027-03-08,2027-03-08,NA"
+        "1,Auto Scheduled,2,2027-03-01,2027-03-02,2027-03-01|"
+        "2,Manually Scheduled,1,2027-03-08,2027-03-08,NA"
     )
     one, two = table(tmp_path, text).activities
     assert (one.due, one.latest_finish, one.pinned) == (MONDAY, None, None)

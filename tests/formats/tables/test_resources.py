@@ -41,7 +41,9 @@ def test_without_a_resources_table(tmp_path):
         tmp_path, "id,duration,resources|" + "|".join(f'{i},3,"{c}"' for i, c in enumerate(cells))
     )
     assert {r.name: (r.capacity, r.renewable) for r in project.resources} == {
-        **{"Joiner": (1, True), "Crane": (3, True), "Smith, Jo": (1, True)},
+        "Joiner": (1, True),
+        "Crane": (3, True),
+        "Smith, Jo": (1, True),
         **dict.fromkeys(("Sand", "Fuel", "Travel"), (None, False)),
     }
     assert demands(project)[1] == {"Sand": 5, "Fuel": 6, "Travel": 80}

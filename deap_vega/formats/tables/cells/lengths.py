@@ -69,6 +69,7 @@ def length_parts(value: Value, style: NumberStyle) -> list[tuple[Fraction, str |
         return [(Fraction(style.amount(value).number), None)]
     text = plain(value).replace("–", "-").removeprefix("~")
     sign, text = -1 if text[:1] == "-" else 1, text.lstrip("+-").strip()
+    text = re.sub(r"^e([\d.]+) ?([mhdw])$", r"\1e\2", text)  # Smartsheet's elapsed time
     if (iso := _ISO.fullmatch(text)) and any(iso.groups()[1:]):
         given = zip(iso.groups()[1:], _ISO_UNITS, strict=True)
         return [(sign * (-1 if "-" in text else 1) * style.fraction(n), u) for n, u in given if n]

@@ -35,6 +35,7 @@ _LAG_ALONE = re.compile(rf"(?P<lag>(?:\+|(?<=[ (])[-−–]) ?{_LENGTH})\)?{_CAL
 _LETTERS = re.compile(r"(?=([A-Za-z]{2})(?:[^A-Za-z]|$))")
 _KIND_FIRST = re.compile(r"([FS]{2})(\d+)(.*)")
 _DECIMAL_COMMA = re.compile(r"(?<=[^\W\d]{2})( ?[-+] ?\d+),(\d+ ?)([^\W\d]*)")
+ABSENT = 'is not the id of an activity, or a link like "A SS+2" to one'
 _LONGEST_ENDING = 100
 _AS_TEXT = "format the cell as text and retype it, with ; between ids"
 
@@ -128,11 +129,14 @@ def _item(item: str, ids: Names) -> list[Written]:
         raise InputError(f"{quote(item)} could be any of {', '.join(same[:5])}; write its id")
     if vocabulary.says(item.removesuffix(".0"), "no link"):
         return []
-    words = [w for w in re.findall(r"[^\s&/|]+", item) if w in ids or not vocabulary.says(w, "and")]
+    words = re.split(r"[\s&/|]+|\+(?=[A-Za-z])", item)
+    words = [w for w in words if w in ids or (w and not vocabulary.says(w, "and"))]
+    if item.isalpha() and len(ids.own) < 100 and all(len(id) == 1 for id in ids.own):
+        words = list(item) if all(letter in ids for letter in item) else words  # as in BCD
     links = [link for word in words if (link := _link(word, ids))]
     if words and len(links) == len(words):
         return links
-    raise InputError(f'{quote(item)} is not the id of an activity, or a link like "A SS+2" to one')
+    raise InputError(f"{quote(item)} {ABSENT}")
 
 
 def _link(item: str, ids: Names) -> Written | None:
@@ -161,6 +165,8 @@ def _typed(text: str, ids: Names) -> Written | None:
         kind = vocabulary.meaning("link types", letters[1])
         if kind and (ending := _AFTER_KIND.fullmatch(text, letters.end(1))):
             head = text[: letters.start()].rstrip()
-            if found := ids.find(head) or ids.find(head.rstrip(" :-([*")):
+            # Other languages' types, like DF, would too easily end a word or a list of letters.
+            apart = letters[1].upper() == kind or not text[letters.start() - 1].isalpha()
+            if apart and (found := ids.find(head) or ids.find(head.rstrip(" :-([*"))):
                 return Written(found, kind, ending["lag"] or "", ending["calendar"] or "")
     return None

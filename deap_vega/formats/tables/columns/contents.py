@@ -22,7 +22,7 @@ PRICES = (
     *("fixed cost", "cost", "variable cost", "running cost", "crash cost", "extra crash cost"),
     *("cost slope", "late cost", "unit cost", "hourly rate", "cost per use"),
 )
-AMOUNTS = ("capacity", "units", "level", "percent complete", "priority")
+AMOUNTS = ("capacity", "units", "level", "outline level", "percent complete", "priority")
 MOMENTS = (
     *("planned start", "planned finish", "actual start", "actual finish", "resume"),
     *("earliest start", "latest finish", "soft deadline", "pinned start", "from", "to"),

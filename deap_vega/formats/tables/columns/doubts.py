@@ -34,6 +34,8 @@ def refuse_misspelt(header: Header) -> None:
 def missing_columns(header: Header) -> str | None:
     """Why the rows cannot be read, if they cannot, with the flags that their cells suggest."""
     present = {*header.columns, *(["duration"] if header.options else [])}
+    if "planned start" not in present or present.isdisjoint(("planned finish", "latest finish")):
+        present -= {"planned start", "planned finish"}  # durations come only from both dates
     missing = [group[0] for group in header.layout.needs if not present.intersection(group)]
     if not missing:
         return None

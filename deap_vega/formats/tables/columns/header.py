@@ -39,6 +39,7 @@ class Header:
         self.grid, self.layout, self.resources, self._reading = grid, layout, resources, reading
         found = HeaderRows(grid, layout, reading.meanings, resources)
         self.row, self.titles, self._possible = found.row, found.titles, found.meanings
+        self.first_row = self.row - bool(found.upper(self.row))
         self.columns: dict[str, list[int]] = {}
         self.demands: dict[str, int] = {}
         # For options side by side, by number: their columns by meaning, and by resource.
@@ -66,12 +67,7 @@ class Header:
     @cached_property
     def ids(self) -> set[str]:
         """Whatever a link could refer to, folded."""
-        named = (
-            c
-            for c, t in self.titles.items()
-            for m in t.matches
-            if m.meaning in (*ID_COLUMNS, "name")
-        )
+        named = (c for c, title in self.titles.items() if title.meanings & {*ID_COLUMNS, "name"})
         columns = {min(self.titles, default=1), *named}
         rows = [cells for row, cells in self.grid.rows.items() if row > self.row]
         ids = {fold(str(cells[column])) for cells in rows for column in columns if column in cells}

@@ -22,6 +22,10 @@ class Title(NamedTuple):
     unit: str | None
     given: str | None = None  # what the user says that it means
 
+    @property
+    def meanings(self) -> set[str]:
+        return {match.meaning for match in self.matches} - {"ignore"}
+
 
 class HeaderRows:
     def __init__(
@@ -40,7 +44,7 @@ class HeaderRows:
 
     @property
     def meanings(self) -> set[str]:
-        return {m.meaning for title in self.titles.values() for m in title.matches} - {"ignore"}
+        return {meaning for title in self.titles.values() for meaning in title.meanings}
 
     @property
     def complete(self) -> bool:
@@ -86,16 +90,20 @@ class HeaderRows:
             for column, text in texts.items()
             if self._resources.find(text)
             or (len(text) > 1 and time_unit(text))
-            or (titles[column].matches and (len(text) > 1 or 1 not in texts))
+            or (titles[column].meanings and (len(text) > 1 or 1 not in texts))
         }
         alone = bool(known) and min(texts) > min(titles) and len(known) == len(texts)
         fields = all("_" in text for text in self._texts(row - 1).values())  # as Primavera's
         return alone or (len(known) > 1 and (fields or 2 * len(known) >= len(set(texts.values()))))
 
+    def upper(self, row: int) -> dict[int, str]:
+        """The row above a header, unless that is a summary or the table's own title."""
+        upper = self._texts(row - 1)
+        lone = list(upper) == [min(self._grid.rows.get(row, ()), default=1)]
+        return {} if lone or any(map(is_data, upper.values())) else upper
+
     def _titles(self, row: int) -> dict[int, Title]:
-        upper, lower = self._texts(row - 1), self._texts(row)
-        if any(map(is_data, upper.values())) or list(upper) == [min(lower, default=1)]:
-            upper = {}  # a summary, or the table's own title
+        upper, lower = self.upper(row), self._texts(row)
         titles, group = {}, ""
         for column in sorted(upper.keys() | lower.keys()):
             group = upper.get(column, group)
@@ -115,7 +123,6 @@ class HeaderRows:
         (upper, upper_unit), (lower, lower_unit) = split_unit(group), split_unit(text)
         unit = f" ({lower_unit or upper_unit})" if lower_unit or upper_unit else ""
         for both in map(self._title, (f"{upper} {lower}{unit}", f"{lower} {upper}{unit}")):
-            known = both.matches and both.matches[0].meaning != "ignore"
-            if known and (own.matches or directly or not self._title(group).matches):
+            if both.meanings and (own.matches or directly or not self._title(group).matches):
                 return both
         return own

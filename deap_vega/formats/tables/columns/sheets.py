@@ -1,7 +1,5 @@
 """Which of a workbook's sheets is which table: by its name, or else by what it holds."""
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +7,10 @@ from deap_vega.formats.files import quote
 from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.reading import Reading
 from deap_vega.formats.tables.cells.words import fold, key, nearest
-from deap_vega.formats.tables.columns.contents import is_data, is_date
 from deap_vega.formats.tables.columns.header_rows import HEADER_DEPTH, HeaderRows
 from deap_vega.formats.tables.columns.layouts import (
     ACTIVITIES,
     ASSIGNMENTS,
-    AVAILABILITY,
     CALENDARS,
     DURATION_COLUMNS,
     ESTIMATES,
@@ -25,15 +21,13 @@ from deap_vega.formats.tables.columns.layouts import (
     SETTINGS,
     Layout,
 )
+from deap_vega.formats.tables.columns.parts import BY_CONTENT, holds
 from deap_vega.formats.tables.columns.titles import matches
-from deap_vega.formats.tables.grids.grid import Grid, Workbook
+from deap_vega.formats.tables.grids.grid import Workbook
 from deap_vega.model import InputError
 from deap_vega.model.values import listed
 
-# A sheet is tried for these in turn, so the choosier come first.
-_BY_CONTENT = (AVAILABILITY, LINKS, ESTIMATES, ASSIGNMENTS, RESOURCES)
-_LAYOUTS = (*_BY_CONTENT, CALENDARS, SETTINGS, HOLIDAYS)
-_RESOURCE_SIGNS = {"type", "capacity", "unit cost", "hourly rate"}
+_LAYOUTS = (*BY_CONTENT, CALENDARS, SETTINGS, HOLIDAYS)
 
 
 class _Score(NamedTuple):
@@ -128,7 +122,7 @@ class Sheets:
 
     def _by_content(self, sheet: str) -> None:
         head, given = self._heads[sheet], self._reading.meanings
-        for layout in (layout for layout in _BY_CONTENT if layout not in self.found):
+        for layout in (layout for layout in BY_CONTENT if layout not in self.found):
             if holds(head, layout, given) and (layout is not RESOURCES or self._is_used(sheet)):
                 self.found[layout] = sheet
                 return
@@ -141,21 +135,19 @@ class Sheets:
             self._warn(sheet, SETTINGS, f'name it "{SETTINGS.name}"')
 
     def _is_used(self, sheet: str) -> bool:
-        """Whether the activities or the assignments mention a name from a list of resources."""
-        users = (
-            self._heads[self.found[own]] for own in (ACTIVITIES, ASSIGNMENTS) if own in self.found
-        )
-        text = fold(
-            " ".join(str(v) for u in users for cells in u.rows.values() for v in cells.values())
-        )
+        """Whether a list is surely of resources, or the plan mentions a name from it."""
         header = self._header(sheet, RESOURCES)
-        columns = [
-            c for c, t in header.titles.items() if any(m.meaning == "name" for m in t.matches)
+        if header.meanings >= {"type", "capacity"}:
+            return True
+        users = [
+            self._heads[s] for own, s in self.found.items() if own in (ACTIVITIES, ASSIGNMENTS)
         ]
+        text = fold(
+            " ".join(str(v) for u in users for row in u.rows.values() for v in row.values())
+        )
+        columns = [column for column, title in header.titles.items() if "name" in title.meanings]
         rows = (cells for row, cells in self._heads[sheet].rows.items() if row > header.row)
-        return any(
-            fold(str(cells[c])) in text for cells in rows for c in columns if c in cells
-        ) or ("capacity" in header.meanings and "type" in header.meanings)
+        return any(fold(str(cells[c])) in text for cells in rows for c in columns if c in cells)
 
     def _warn(self, sheet: str, layout: Layout, cure: str) -> None:
         words = f"Sheet {sheet} looks like the {layout.name} sheet, but is not used ({cure})"
@@ -165,36 +157,3 @@ class Sheets:
 def _named(sheet: str) -> str | None:
     """MS Project numbers its sheets, as in Task_Table1."""
     return vocabulary.meaning("sheets", sheet.rstrip("0123456789") if "_" in sheet else sheet)
-
-
-def holds(grid: Grid, layout: Layout, given: Mapping[str, str]) -> bool:
-    """Whether a grid's header is that of a table which goes with the activities."""
-    header = HeaderRows(grid, layout, given)
-    if not header.complete:
-        return False
-    as_activities = HeaderRows(grid, ACTIVITIES, given).meanings
-    if layout is LINKS:  # From and To are as often dates
-        ends = [c for c, t in header.titles.items() if fold(t.text) in ("from", "to")]
-        dated = any(is_date(cells[c]) for cells in grid.rows.values() for c in ends if c in cells)
-        return "duration" not in as_activities and not dated
-    if layout is RESOURCES:
-        return "duration" not in as_activities and bool(
-            header.meanings & _RESOURCE_SIGNS or "id" in header.meanings
-        )
-    return layout is not ASSIGNMENTS or not as_activities.intersection(LINK_COLUMNS)
-
-
-def stacked(grid: Grid, given: Mapping[str, str]) -> Iterator[tuple[Layout, Grid]]:
-    """The activities, and the tables that follow them after empty rows, as GanttProject's do."""
-    rows, starts = list(grid.rows), {0: ACTIVITIES}
-    first = HeaderRows(grid, ACTIVITIES, given).row
-    for index, (before, row) in enumerate(pairwise(rows), 1):
-        cells = grid.rows[row].values()
-        if row > before + 1 and before > first and len(cells) > 1 and not any(map(is_data, cells)):
-            head, taken = grid.part([row]), starts.values()
-            if layout := next(
-                (o for o in _BY_CONTENT if o not in taken and holds(head, o, given)), None
-            ):
-                starts[index] = layout
-    for (begin, layout), end in zip(starts.items(), [*starts, len(rows)][1:], strict=True):
-        yield layout, grid.part(rows[begin:end]) if len(starts) > 1 else grid

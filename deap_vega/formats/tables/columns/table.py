@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from deap_vega.formats.dates import day_order
+from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.faults import column_flag
 from deap_vega.formats.tables.cells.lengths import Length
 from deap_vega.formats.tables.cells.names import Names
@@ -55,9 +56,7 @@ def open_table(
 class Table:
     def __init__(self, grid: Grid, header: Header, reading: Reading) -> None:
         self.grid, self.header, self.reading = grid, header, reading
-        self._first: dict[Any, int] = {
-            meaning: columns[0] for meaning, columns in header.columns.items()
-        }
+        self._first = {meaning: columns[0] for meaning, columns in header.columns.items()}
         self._used = header.used
         self.rows = [row for row, cells in grid.rows.items() if self._holds_data(row, cells)]
         options = (column for own in header.options.values() for column in own.values())
@@ -102,7 +101,8 @@ class Table:
         return next(filter(None, map(self.unit, columns)), None)
 
     def cell(self, row: int, column: Column) -> Value | None:
-        return self.grid.rows[row].get(self._first.get(column, column))
+        number = self._first.get(column, 0) if isinstance(column, str) else column
+        return self.grid.rows[row].get(number)
 
     def filled(self, row: int, column: Column) -> bool:
         return (value := self.cell(row, column)) is not None and not means_nothing(value)
@@ -163,7 +163,20 @@ class Table:
 
     def _holds_data(self, row: int, cells: Row) -> bool:
         """False for titles, repeated headers, headings merged across the table, and mere notes."""
-        if row <= self.header.row or cells == self.grid.rows[self.header.row]:
+        if cells == self.grid.rows[self.header.row]:
+            return False
+        apart = row < self.header.row or row - 1 not in self.grid.rows
+        if (
+            apart
+            and len(cells) == 2
+            and vocabulary.meaning("project", cells[min(cells)]) == "period cost"
+        ):
+            words = f"Row {row} of {self.grid.label} is not used; give it with --period-cost"
+            self.reading.findings.warn(words)
+            return False
+        if row < self.header.row:
+            if row < self.header.first_row:
+                self.reading.findings.leave_out(f"rows of {self.grid.label}", str(row))
             return False
         width = self.grid.widths.get(self.header.row)
         if width and max(cells) > width and max(cells) not in self._used:

@@ -79,7 +79,8 @@ _WINDOWS: _Tests = {
 _RARE: _Tests = {name: partial(_alphabetic, _WESTERN) for name in ("mac_roman", "cp850")}
 
 
-def find_encoding(data: bytes) -> str:
+def find_encoding(data: bytes, likely: str | None = None) -> str:
+    """`likely` settles a doubt, if the data can be read that way."""
     try:
         data.decode()
     except UnicodeDecodeError as error:
@@ -94,6 +95,8 @@ def find_encoding(data: bytes) -> str:
     readings = {} if mixed else _readings(sample, _WINDOWS) or _readings(sample, _RARE)
     if len(readings) == 1:
         return next(iter(readings.values()))
+    if likely and not mixed and _readings(sample, {likely: bool}):
+        return likely
     line = data.count(b"\n", 0, start) + 1
     raise InputError(
         f"line {line}: the text is not UTF-8, and its code page is "

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from deap_vega.formats.files import decode, marked_encoding, project_name, read_bytes
 from deap_vega.formats.limits import MAX_FIELDS
+from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.grids.code_pages import find_encoding
 from deap_vega.formats.tables.grids.grid import Grid
 from deap_vega.formats.tables.grids.workbooks import OLD_EXCEL, ZIP
@@ -40,7 +41,7 @@ def read_csv(path: Path, is_title: Callable[[str], bool], encoding: str | None) 
 def _encoding(data: bytes, given: str | None) -> str:
     """One flag covers all of a project's files, so it yields to those that are valid UTF-8."""
     if given is None:
-        return find_encoding(data)
+        return "utf-8" if data.isascii() else find_encoding(data, vocabulary.code_page(data[:1000]))
     return "utf-8" if data.decode(errors="ignore").encode() == data else given
 
 

@@ -114,21 +114,12 @@ class Durations:
                 table.fault(row, "planned finish", "this is before the start")
             return Length(max(between, 0))
         dash = any(table.cell(row, own) is not None for own in self._tasks.timing)
-        dated = table.has("planned start", "planned finish") and len(task.rows) == 1
-        if (dash and len(task.rows) == 1) or (
-            dated and (self._tasks.timing or table.has("planned finish"))
-        ):
+        if len(task.rows) == 1 and (dash or table.has("planned start", "planned finish")):
             words = "These activities have no duration, and are taken as milestones"
             table.reading.findings.warn(words, str(task))
         else:
-            where = column if table.column(column) else next(iter(self._tasks.timing), 0)
-            table.fault(
-                row,
-                where,
-                "the cell is empty; a milestone has 0"
-                if where
-                else "there is no duration, and no finish",
-            )
+            where = table.column(column) or next(iter(self._tasks.timing), 0)
+            table.fault(row, where, "the cell is empty; a milestone has 0")
         return Length(0)
 
 

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.lengths import Length
-from deap_vega.formats.tables.cells.links import Written, parse_links
+from deap_vega.formats.tables.cells.links import ABSENT, Written, parse_links
 from deap_vega.formats.tables.cells.names import Names
 from deap_vega.formats.tables.columns.table import Table
-from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.formats.tables.plan.arrows import arrow_links
 from deap_vega.formats.tables.plan.calendars import named_calendar
 from deap_vega.formats.tables.plan.link_details import Details
@@ -16,6 +15,9 @@ from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError, Link
 from deap_vega.model.limits import MAX_LINKS
 from deap_vega.model.values import whole
+
+_FEW = 5  # links that are found, at least, for each that leads outside an export
+_OUTSIDE = "These are linked to, but are not in the table, so those links are not used"
 
 
 class _Cell(NamedTuple):
@@ -54,6 +56,7 @@ class _Links:
         self.tasks, self.table = tasks, tasks.table
         self.found: dict[str, list[_Found]] = defaultdict(list)  # by successor
         self._count = 0
+        self._exported = self.table.has("planned start") and self.table.reading.format == 1
 
     def from_columns(self) -> None:
         table, tasks = self.table, self.tasks
@@ -78,14 +81,20 @@ class _Links:
     def from_sheet(self, sheet: Table) -> None:
         """A row names one activity, and those before it or after it."""
         forward = not sheet.has("predecessor")
-        one = "activity" if forward or not sheet.has("successor") else "successor"
+        one = sheet.column("activity" if forward or not sheet.has("successor") else "successor")
         column = sheet.column("successor" if forward else "predecessor")
         details = Details(sheet, sheet.column("link type"), sheet.column("lag"))
-        for row in sheet.rows:
-            cell = _parsed(sheet, row, column, self.tasks.names)
-            if cell.links or cell.faults:
-                for task in sheet.required(row, one, self._owners) or ():
-                    self.record(self._read(details, cell, task, forward))
+        cells = [_parsed(sheet, r, c, self.tasks.names) for r in sheet.rows for c in (one, column)]
+        cells = self._without_outside_links(cells)
+        for owners, cell in zip(cells[::2], cells[1::2], strict=True):
+            if cell.links and sheet.cell(cell.row, one) is None:
+                sheet.fault(cell.row, one, "the cell is empty")
+            for cause in owners.faults:
+                sheet.fault(cell.row, one, cause)
+            if any(owner.kind for owner in owners.links):
+                sheet.fault(cell.row, one, "a link's type and lag go in the other column")
+            for owner in owners.links:
+                self.record(self._read(details, cell, self.tasks.by_id[owner.id], forward))
 
     def record(self, links: list[_Found]) -> None:
         self._count += len(links)
@@ -111,13 +120,16 @@ class _Links:
         if counted and gaps and not table.has("row number") and any(by_number):
             words = "Links are taken as the numbers of rows, and empty rows are counted too"
             table.reading.findings.warn(words)
-        return cells
+        return self._without_outside_links(cells)
 
-    def _owners(self, value: Value) -> list[Task]:
-        links, faults = parse_links(value, self.tasks.names)
-        if faults or any(link.kind for link in links):
-            raise InputError(f"{quote(value)} is not the id of an activity")
-        return [self.tasks.by_id[link.id] for link in links]
+    def _without_outside_links(self, cells: list[_Cell]) -> list[_Cell]:
+        """An export of part of a plan keeps its few links to the rest."""
+        absent = [fault for cell in cells for fault in cell.faults if fault.endswith(ABSENT)]
+        found = sum(len(cell.links) for cell in cells)
+        if not absent or not self._exported or _FEW * len(absent) > found:
+            return cells
+        self.table.reading.findings.warn(_OUTSIDE, *(f.removesuffix(f" {ABSENT}") for f in absent))
+        return [c._replace(faults=[f for f in c.faults if not f.endswith(ABSENT)]) for c in cells]
 
     def _read(self, details: Details, cell: _Cell, task: Task, forward: bool) -> list[_Found]:
         table, added, faults = details.table, [], list(cell.faults)

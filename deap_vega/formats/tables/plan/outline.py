@@ -38,6 +38,8 @@ def read_outline(tasks: Tasks) -> None:
         parents = _by_headings(tasks, marked)
     for task, parent in parents.items():
         task.parent, parent.is_phase = parent, True
+    for task in (task for task in tasks if task.is_phase and len(task.rows) > 1):
+        table.fault(task.rows[1], 0, f"{quote(task.id)} is a summary, which cannot have modes")
     for task in marked if table.reading.format > 1 else ():
         task.is_phase = True
 

@@ -22,6 +22,7 @@ from deap_vega.model.limits import MAX_ACTIVITIES
 from deap_vega.model.values import whole
 
 T = TypeVar("T")
+_LETTERED = re.compile(r"([A-Z]\d?)(?:[.:)] | [-–(])")
 _OUTLINED = ("outline level", "summary", "planned start")  # where a row need not have an id
 
 
@@ -65,10 +66,14 @@ class Tasks:
 
     @cached_property
     def names(self) -> Names:
-        """Finds a task by its id, or else by its name."""
-        labels = ((self.table.cell(t.row, c), t.id) for c in self._labels for t in self)
+        """Finds a task by its id, by its name, or by the A of a label like "A. Dig"."""
+        table = self.table
         named = [(task.name, task.id) for task in self if task.name]
-        return Names(self.by_id, [*named, *((str(text), id) for text, id in labels if text)])
+        named += [(str(v), t.id) for c in self._labels for t in self if (v := table.cell(t.row, c))]
+        lettered = (
+            (_LETTERED.match(text), id) for text, id in (*named, *((i, i) for i in self.by_id))
+        )
+        return Names(self.by_id, [*named, *((match[1], id) for match, id in lettered if match)])
 
     def number(self, row: int) -> str:
         """As planning tools count rows: from the first, with the empty ones."""
@@ -185,7 +190,10 @@ class Tasks:
         first, cells = table.grid.rows[task.row], table.grid.rows[row]
         differing = {column for column in cells if cells[column] != first.get(column)}
         linking = {*self.link_columns, *table.columns("link type"), *table.columns("lag")}
-        if differing & linking and not (differing - linking) & table.header.used:
+        if (
+            any(table.filled(row, c) for c in differing & linking)
+            and not (differing - linking) & table.header.used
+        ):
             task.link_rows.append(row)
             return
         task.rows.append(row)

@@ -52,6 +52,17 @@ def says(value: object, word: str) -> bool:
     return isinstance(value, str) and any(e.meaning == word for e in entries("words", value))
 
 
+def code_page(head: bytes) -> str | None:
+    """That of the language whose titles the start of a CSV file has."""
+    for file in (file for file in _files() if "windows" in file):
+        encoding = file["windows"]["code page"]
+        cells = set(map(_key, re.split(r"[,;\t|\r\n]", head.decode(encoding, "replace"))))
+        titles = ",".join([*file["activities"].values(), *file["resources"].values()])
+        if len(cells.intersection(map(_key, titles.split(",")))) > 1:
+            return encoding
+    return None
+
+
 def meanings(section: str) -> list[str]:
     return list(_files()[0].get(section, {}))
 
