@@ -15,10 +15,12 @@ import pytest
 from deap import algorithms, base, creator, tools
 
 import deap_vega as dv
-from deap_vega.experiments.generator import generate
+from tests.parallel.launching import SCOOP, open_lab
 
-PROJECT = generate(20, seed=1)
+lab = pytest.fixture(open_lab, name="lab")
+PROJECT = dv.generate(20, seed=1)
 PAGE = (Path(__file__).parents[1] / "docs" / "deap.md").read_text(encoding="utf-8")
+*RECIPES, PARALLEL = re.findall(r"(?s)```python\n(.*?)```", PAGE)
 EAGER = dv.Parameters(p_infect=0.5, p_maxinfect=0.5)
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -42,9 +44,10 @@ def evolved(toolbox, for_viruses=None, generations=10, **more):
     return dv.coevolve(hosts, viruses, toolbox, for_viruses, generations=generations, **more)
 
 
-def test_the_recipes_run_and_the_knapsack_comes_near_its_optimum():
-    names = {"__name__": "__main__"}
-    for block in re.findall(r"(?s)```python\n(.*?)```", PAGE):
+def test_the_recipes_run_and_the_knapsack_comes_near_its_optimum(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in RECIPES:
         exec(block, names)
     most = np.zeros(names["room"] + 1)
     for weight, value in zip(names["weights"], names["values"], strict=True):
@@ -54,9 +57,15 @@ def test_the_recipes_run_and_the_knapsack_comes_near_its_optimum():
     assert len(names["front"]) > 2
 
 
+def test_the_parallel_recipe_prints_the_same_under_scoop(lab):
+    (lab.folder / "islands.py").write_text(PARALLEL)
+    alone, spread = (lab.run(*how, "islands.py", fault="unwatched").out for how in ((), SCOOP))
+    assert alone == spread and -1e9 < float(alone.strip("(,)\n")) < 0
+
+
 def test_the_reference_lists_what_is_registered():
-    registered = {*vars(dv.host_toolbox(PROJECT)), *vars(dv.virus_toolbox())} - {"map"}
-    tables = PAGE[PAGE.index("### `host_toolbox") : PAGE.index("### `coevolve")]
+    registered = {name for box in dv.toolboxes(PROJECT) for name in vars(box)} - {"map"}
+    tables = PAGE[PAGE.index("| For hosts") : PAGE.index("### `coevolve")]
     assert set(re.findall(r"(?m)^\| `(\w+)", tables)) == registered
 
 
@@ -205,7 +214,7 @@ def test_a_spawned_pool_changes_nothing():
 
 def test_two_projects_do_not_disturb_each_other():
     alone = evolved(dv.host_toolbox(PROJECT, rng=random.Random(1)), generations=3)[0]
-    first, second = dv.host_toolbox(PROJECT, rng=random.Random(1)), dv.host_toolbox(generate(7))
+    first, second = dv.host_toolbox(PROJECT, rng=random.Random(1)), dv.host_toolbox(dv.generate(7))
     stranger = evolved(second)[0][0]
     random.seed(1)
     assert evolved(first, generations=3, stop=lambda _: not second.evaluate(stranger))[0] == alone

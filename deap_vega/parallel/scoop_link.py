@@ -76,7 +76,10 @@ def disconnect() -> None:
 def send(function: Callable[..., Any], *arguments: Any) -> Any:
     """Send a call to the next free worker. Returns its future, or None if the broker has gone."""
     # Left to SCOOP, a call that cannot be pickled or unpickled would end all the workers.
-    call = pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL)
+    try:
+        call = pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL)
+    except (pickle.PicklingError, AttributeError):  # a lambda or a closure: slower, so not first
+        call = dumps((function, arguments))
     with _noting_loss():
         future = futures.submit(_make_call, next(_numbers), call)
         _send_out([future])

@@ -15,7 +15,7 @@ from tests.parallel.launching import (
 
 AS_DOCUMENTED = ("-m", "scoop", "deap_vega.main")
 SCRIPT = """
-import json, os, random, time
+import json, os, random, threading, time
 from deap import algorithms, tools
 from scoop import futures
 import deap_vega
@@ -50,8 +50,9 @@ toolbox.register("select", tools.selTournament, tournsize=2)
 
 if __name__ == "__main__":
     print(json.dumps({
-        "faults": [fault(refuse), fault(lambda number: number)],
+        "faults": [fault(refuse), fault(lambda number, lock=threading.Lock(): 0)],
         "processes": len(set(deap_vega.batched_map(where, range(10)))),
+        "closure": deap_vega.batched_map(lambda number: 2 * number, range(4)),
         "nothing": deap_vega.batched_map(where, []),
         "runs": [best(mapper) for mapper in (map, deap_vega.batched_map, futures.map)],
     }))
@@ -96,5 +97,6 @@ def test_a_users_script_maps_its_own_fitness_function(lab):
     (lab.folder / "script.py").write_text(SCRIPT)
     seen = lab.run(*SCOOP, "script.py", fault="unwatched").result
     assert seen["runs"][0] == seen["runs"][1] == seen["runs"][2]
-    assert seen["faults"] == ["ValueError", "PicklingError"]
+    assert seen["faults"] == ["ValueError", "InputError"]
+    assert seen["closure"] == [0, 2, 4, 6]
     assert (seen["processes"], seen["nothing"]) == (2, [])
