@@ -75,7 +75,8 @@ def _times(project: Project, id: str, task: Task, move: Move) -> tuple[datetime,
     clock, time = project.clock, move.finish
     if task.row["task_type"] != FINISH_MILESTONE:
         slid = project.activity(id).as_late_as_possible  # and must not pass its successors
-        time = next_start(clock.axis if slid else task.calendar, time)
+        calendars = [task.calendar, clock.axis] if slid else [task.calendar]
+        time = min(next_start(calendar, time) for calendar in calendars)
     if isinstance(project.status_date, datetime):
         time = max(time, project.status_date)
     return time, time
