@@ -83,6 +83,11 @@ def test_a_hold_keeps_latest_dates_and_is_undone(first, second, beside):
     assert written(after).split(b"%T\tUDFVALUE")[0].endswith(before[before.index(b"%T\tPROJ") : -4])
 
 
+def test_an_activity_with_a_link_to_its_finish_is_held_by_its_finish():
+    after = written(xer([task("A"), task("B")], [link("A", "B", "FF")]), B=jan(9))
+    assert cells(after, "TASK", "cstr_type", "cstr_date")[1] == ("CS_MEOA", "2030-01-09 16:00")
+
+
 def test_an_expected_finish_moves_with_its_task():
     after = written(plan(expect_end_date=jan(8, 17)), B=jan(11))
     assert cells(after, "TASK", "expect_end_date") == [("",), ("2030-01-14 16:00",), ("",)]

@@ -1,12 +1,13 @@
 """An XER file with a schedule's dates, and the constraints that hold them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.calendars import between, start_after
 from deap_vega.formats.planning.moves import Move, moves
 from deap_vega.formats.planning.primavera import constraints, holds
+from deap_vega.formats.planning.primavera.constraints import Constraint
 from deap_vega.formats.planning.primavera.names import Names
 from deap_vega.formats.planning.primavera.notes import UNKNOWN
 from deap_vega.formats.planning.primavera.plan import (
@@ -18,7 +19,7 @@ from deap_vega.formats.planning.primavera.plan import (
 )
 from deap_vega.formats.planning.primavera.tables import Row, Tables
 from deap_vega.formats.planning.undo import Change
-from deap_vega.model import InputError, Project, Schedule
+from deap_vega.model import InputError, Link, Project, Schedule
 
 _EARLY = ("early_start_date", "early_end_date")
 _REMAINING = ("restart_date", "reend_date")
@@ -38,7 +39,8 @@ def write(project: Project, schedule: Schedule) -> bytes:
     times = {id: _times(project, id, task, found[id]) for id, task in tasks.items()}
     moved = _moved(project, tasks, times)
     for id, task in tasks.items():
-        changes = _changes(plan, task, times[id], id in moved, id in held)
+        hold = _hold(task, project.links[id], times[id]) if id in held else None
+        changes = _changes(plan, task, times[id], id in moved, hold)
         plan.notes.keep(task.row, changes)
     if moved and row["scd_end_date"]:
         row["scd_end_date"] = max(finish for _, finish in times.values())
@@ -101,8 +103,19 @@ def _moved(
     return moved | {id for id in near if not tasks[id].remaining and differs(id, True)}
 
 
+def _hold(task: Task, links: Iterable[Link], times: tuple[datetime, datetime]) -> Constraint:
+    """On its start, unless it has none left to constrain, or a link binds its finish.
+
+    In the last case both mean the same, but MPXJ's scheduler obeys only one on the finish.
+    """
+    linked = task.remaining and any(link.to_finish for link in links)
+    if linked or task.under_way or task.row["task_type"] == FINISH_MILESTONE:
+        return Constraint("CS_MEOA", times[1])
+    return Constraint("CS_MSOA", times[0])
+
+
 def _changes(
-    plan: Plan, task: Task, times: tuple[datetime, datetime], moved: bool, held: bool
+    plan: Plan, task: Task, times: tuple[datetime, datetime], moved: bool, hold: Constraint | None
 ) -> dict[str, Change]:
     """Change a task's row. What it had before any schedule of ours goes into its undo note."""
     row, note = task.row, plan.notes.of(task.row)
@@ -115,9 +128,7 @@ def _changes(
         _move(plan, task, *times)
         if expected:  # or Primavera would cut the duration to meet it
             row[_EXPECTED] = expected if dates == _early_text(row) else times[1]
-    if held:
-        by_finish = task.under_way or row["task_type"] == FINISH_MILESTONE
-        hold = constraints.Constraint("CS_MEOA" if by_finish else "CS_MSOA", times[by_finish])
+    if hold:
         constraints.set_slots(row, constraints.held(constraints.dated(row), hold))
     changes = {
         "dates": Change(dates, _early_text(row)),
