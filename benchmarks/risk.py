@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -88,22 +89,27 @@ def gambling_project(activities: int, seed: int) -> dv.Project:
 
 
 def quality(activities: int = 15, schedules: int = 4_000) -> None:
-    gains, proven, optimism = [], 0, []
-    print("seed  optimum: planned    P80  confidence: planned    P80")
+    """The opening is the search cut short: the best of three plans for fixed durations."""
+    gains: dict[str, list[float]] = {"opening": [], "search": []}
+    proven, optimism = 0, []
+    print("seed  planned: optimum  search  P80: optimum  opening   search")
     for seed in range(PROJECTS):
         project = gambling_project(activities, seed)
-        optimum = dv.solve(project, "makespan", algorithm="cp-sat", time_limit=60, workers=1)
-        safe = dv.solve(project, "makespan", confidence=80, schedules=schedules, workers=1)
-        before, after = (
+        solve = partial(dv.solve, project, "makespan", workers=1)
+        optimum = solve(algorithm="cp-sat", time_limit=60)
+        opening, found = (solve(confidence=80, schedules=count) for count in (4, schedules))
+        before, first, after = (
             dv.risk(project, start_from=result, seed=JUDGING_SEED, workers=1).p80
-            for result in (optimum, safe)
+            for result in (optimum, opening, found)
         )
         proven += optimum.status == "optimal"
-        gains.append(100 * (1 - after / before))
-        optimism.append(100 * (1 - safe.fitness[0] / after))
-        print(f"{seed:4}{optimum.makespan:18}{before:7.2f}{safe.makespan:21}{after:7.2f}")
-    wins, losses = sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
-    print(f"P80 is {estimate(gains).text()}% lower (95%, paired): {wins} wins, {losses} losses")
+        gains["opening"].append(100 * (1 - first / before))
+        gains["search"].append(100 * (1 - after / before))
+        optimism.append(100 * (1 - found.fitness[0] / after))
+        print(f"{seed:4}{optimum.makespan:18}{found.makespan:8}{before:14.2f}{first:9.2f}{after:9.2f}")
+    for name, own in gains.items():
+        wins, losses = sum(gain > 0 for gain in own), sum(gain < 0 for gain in own)
+        print(f"{name}: P80 is {estimate(own).text()}% lower (95%), {wins} wins, {losses} losses")
     print(f"{proven} of {PROJECTS} optima are proven")
     print(f"The search's own samples flatter its P80 by {estimate(optimism).text()}%")
 

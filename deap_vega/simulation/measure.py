@@ -1,5 +1,6 @@
 """From a schedule to its `Risk`."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime
@@ -28,6 +29,8 @@ def measure(
     sampler = Sampler(simulator, schedule, [target for target, _ in dates], seed)
     block = sampler.run(pool, stop)
     samples, makespans = len(block.finishes), simulator.periods(block.finishes)
+    if project.calendar:  # a finish that no date can name is refused now, and not when it is shown
+        project.calendar.day(math.ceil(makespans.max()))
     risk = Risk(
         project=project,
         schedule=schedule,

@@ -24,8 +24,8 @@ from deap_vega.solver.toolboxes import toolboxes
 
 _COUNTED_ISLANDS = 4  # whatever the workers, so that a seed fixes the answer
 _P_KEEP = 0.8  # of a child's modes: the passes that change them go by the planned durations
-_OPENING_SHARE = 0.05  # of the time limit, for each search that proposes a first host
-_OPENING_PLACEMENTS = 500_000  # of activities, in all passes of such a search
+_OPENINGS_SHARE = 0.3  # of the time limit, at most, for the searches that propose a first host
+_OPENING_PLACEMENTS = 500_000  # of activities, in all passes of one such search
 _OPENING_PASSES = 100, 20_000
 _HEDGES = (0, 1)  # standard deviations that such a search adds to each mean duration
 _STEP = Fraction(1, 4)  # of a period, to which those durations are rounded
@@ -89,9 +89,10 @@ def _openings(
     brief = Settings(
         algorithm="tuned",
         schedules=min(max(_OPENING_PLACEMENTS // problem.size, least), most),
-        time_limit=settings.time_limit and settings.time_limit * _OPENING_SHARE,
+        time_limit=settings.time_limit and settings.time_limit * _OPENINGS_SHARE / 3,
         seed=settings.seed,
     )
+    until = time.perf_counter() + (settings.time_limit or math.inf) * _OPENINGS_SHARE
     for hedge in (None, *_HEDGES):
         try:
             project, goal = problem.project, problem.goal
@@ -104,6 +105,8 @@ def _openings(
             continue
         if schedule is not None:
             yield schedule
+        if hooks.stop() or (time.perf_counter() > until and not settings.counted):
+            return
 
 
 def _hedged(activity: Activity, uncertainty: Uncertainty, deviations: float) -> Activity:

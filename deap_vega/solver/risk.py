@@ -111,7 +111,8 @@ def assess(
 
 def require_sound(project: Project, schedule: Schedule) -> None:
     """A deadline that it misses is no obstacle: that is just a chance to report."""
-    if faults := check(replace(project, deadline=None), schedule):
+    unlimited = project if project.deadline is None else replace(project, deadline=None)
+    if faults := check(unlimited, schedule):
         more = f" (and {len(faults) - 1:,} more)" * (len(faults) > 1)
         raise InputError(
             f"the schedule does not hold for this project: {faults[0]}{more}; "

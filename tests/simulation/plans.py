@@ -1,5 +1,7 @@
 """Schedules to simulate, and their samples in full."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from deap_vega.model import Objective
@@ -10,12 +12,21 @@ from deap_vega.solver.solve import solve
 from tests.real_plans import random_plan
 
 
-def solved_plans(seeds, size):
+def solved_plans(seeds, size, leads=True):
     for seed in seeds:
         project = random_plan(seed, size)
+        project = project if leads else without_leads(project)
         result = solve(project, algorithm="tuned", schedules=60, seed=seed, workers=1)
         if result.schedule is not None:
             yield project, result.schedule
+
+
+def without_leads(project):
+    def lagged(part):
+        return replace(part, predecessors=[replace(k, lag=abs(k.lag)) for k in part.predecessors])
+
+    activities, phases = map(lagged, project.activities), map(lagged, project.phases)
+    return replace(project, activities=activities, phases=phases)
 
 
 class Trial:

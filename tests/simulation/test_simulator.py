@@ -18,10 +18,6 @@ def plans():
     return [*solved_plans(range(90), 6), *solved_plans(range(1000, 1030), 12)]
 
 
-def has_leads(project):
-    return any(link.lag < 0 for links in project.links.values() for link in links)
-
-
 def test_with_no_spread_every_sample_equals_the_schedule():
     assert len(plans()) > 60
     for project, schedule in plans():
@@ -34,17 +30,15 @@ def test_with_no_spread_every_sample_equals_the_schedule():
 
 def test_samples_equal_those_of_the_plain_simulation():
     compared = 0
-    for project, schedule in plans():
+    for project, schedule in solved_plans(range(2000, 2060), 8, leads=False):
         trial = Trial(project, schedule, spread=WIDE)
-        if has_leads(project):
-            continue
         durations, reference = trial.draw(3), Reference(trial)
         for drawn, times in zip(durations, trial.times(durations), strict=True):
             expected = reference.run({id: Fraction(drawn[j]) for id, j in trial.index.items()})
             for id, j in trial.index.items():
                 assert times[j, :2] == pytest.approx([float(t) for t in expected[id]])
         compared += 1
-    assert compared > 15
+    assert compared > 30
 
 
 def test_every_sample_keeps_links_pins_releases_and_calendars():
@@ -94,7 +88,7 @@ def test_no_sample_does_more_work_than_the_capacities_allow():
             for resource in (r for r in project.resources if r.renewable):
                 steps = project.capacity_steps(resource)
                 marks = {t for own in running.values() for t in own[:2]} | {t for t, _ in steps}
-                for time in ((a + b) / 2 for a, b in pairwise(sorted(marks)) if b - a > SLACK):
+                for time in (Fraction(a + b, 2) for a, b in pairwise(sorted(marks)) if b - a > SLACK):
                     loads = {
                         id: demands[resource.name]
                         for id, (start, done, demands, calendar) in running.items()

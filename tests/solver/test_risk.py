@@ -135,7 +135,7 @@ def test_a_resource_that_leaves_for_good_stays_on_with_a_warning():
 def test_a_pin_stays_put_and_its_link_has_a_chance():
     risk = simulated([skewed("A"), certain("B", 9, "A", pinned=4)])
     assert risk.p95 == 13 and risk.chances[1][2:] == (near(SKEWED.cdf(4)), "A", "B")
-    assert "A is too late for B in 64%" in risk.warnings[0]
+    assert f"A is too late for B in {1 - risk.chances[1].chance:.0%}" in risk.warnings[0]
 
 
 def test_a_finish_to_finish_link_is_not_foreseen():
@@ -212,7 +212,7 @@ def test_bad_arguments_are_refused(given, words):
 
 
 def test_with_no_spread_real_plans_keep_their_dates(shared):
-    paths = [p for kind in ("xml", "xer", "gan") for p in sorted(shared.glob(f"plans/**/*.{kind}"))]
+    paths = [p for kind in ("xml", "xer", "gan") for p in sorted(shared.glob(f"real/**/*.{kind}"))]
     small = [path for path in paths if path.stat().st_size < 150_000][::4]
     assert small
     for project in map(dv.read, small):
