@@ -106,7 +106,9 @@ def quality(activities: int = 15, schedules: int = 4_000) -> None:
         gains["opening"].append(100 * (1 - first / before))
         gains["search"].append(100 * (1 - after / before))
         optimism.append(100 * (1 - found.fitness[0] / after))
-        print(f"{seed:4}{optimum.makespan:18}{found.makespan:8}{before:14.2f}{first:9.2f}{after:9.2f}")
+        print(
+            f"{seed:4}{optimum.makespan:18}{found.makespan:8}{before:14.2f}{first:9.2f}{after:9.2f}"
+        )
     for name, own in gains.items():
         wins, losses = sum(gain > 0 for gain in own), sum(gain < 0 for gain in own)
         print(f"{name}: P80 is {estimate(own).text()}% lower (95%), {wins} wins, {losses} losses")

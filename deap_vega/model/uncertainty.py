@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Real
@@ -16,7 +15,7 @@ _FEWEST_SAMPLES, _MOST_SAMPLES = 10, 10_000_000
 _MOST_SPREAD = 100  # times the duration
 _PERCENT = r"\s*([-+]?\d{1,9}(?:\.\d{1,6})?)\s*%\s*"
 
-Spread = str | Sequence[float]
+Spread = str | tuple[float, float] | list[float]
 
 
 @dataclass(frozen=True, init=False)
@@ -98,7 +97,7 @@ def _spread(given: Spread) -> tuple[float, float]:
         found = re.fullmatch(f"{_PERCENT},{_PERCENT}", given.replace("\N{MINUS SIGN}", "-"))
         shares = [float(Fraction(part) / 100) for part in found.groups()] if found else []
     else:
-        shares = list(given) if isinstance(given, Sequence) else []
+        shares = list(given) if isinstance(given, tuple | list) else []
     if len(shares) != 2 or not all(map(_is_number, shares)):
         raise InputError(f"the spread is two percentages, such as -10%,+30%, not {given!r}")
     low, high = map(float, shares)

@@ -11,11 +11,11 @@ import numpy as np
 from deap_vega.kernels.arrays import Floats, Longs
 from deap_vega.kernels.policy import DONE, FINISH, START
 from deap_vega.model import Schedule
-from deap_vega.model.risk import ROUNDING
 from deap_vega.model.timing import Target
 from deap_vega.parallel.pool import Pool, Shared
 from deap_vega.simulation.costs import Costs
 from deap_vega.simulation.simulator import Simulator, warm_up_simulation
+from deap_vega.simulation.targets import Targets
 
 SEARCH, MEASURE = range(2)  # streams, so that a search never sees the samples that judge it
 _BLOCK_DURATIONS = 100_000
@@ -43,9 +43,7 @@ class Sampler:
         self._simulator, self._costs, self._seed = simulator, Costs(simulator), seed
         self.modes, starts = simulator.read(schedule)
         self.policy = simulator.policy(self.modes, starts)
-        self._watched = np.array([problem.index[target.id] for target in targets], np.int64)
-        self._ends = np.array([START if t.on_start else FINISH for t in targets], np.int64)
-        self._limits = np.array([t.time * problem.ticks.per_period for t in targets], float)
+        self._targets = Targets(problem, targets)
         self._size = max(_BLOCK_DURATIONS // problem.size, 10)
 
     def run(self, pool: Pool, stop: Callable[[], bool]) -> Block:
@@ -67,7 +65,7 @@ class Sampler:
         durations = simulator.durations.at(shares, self.modes)
         drivers = np.zeros((simulator.problem.size, 2), np.int64)
         times = simulator.run(self.policy, durations, drivers)
-        met = times[:, self._watched, self._ends] <= self._limits * (1 + ROUNDING)
+        met = self._targets.lateness(times) == 0
         costs = self._costs.of(self.modes, durations, times)
         finishes = times[:, :, FINISH].max(axis=1)
         return Block(finishes, costs, drivers, met.sum(axis=0), self._overstays(times))

@@ -95,7 +95,8 @@ class Simulator:
         """Times as the planner counts them: in working periods of the project's calendar."""
         p, work = self.problem.arrays, np.array(times, float, order="C")
         to_work(p.calendars, p.shifts, p.project_calendar, work.reshape(-1))
-        return work / self.problem.ticks.per_period
+        periods: Floats = work / self.problem.ticks.per_period
+        return periods
 
     def _unrehearsed(self, modes: Longs, starts: Floats) -> Policy:
         events, size, begins = self.events, self.problem.size, starts.tolist()

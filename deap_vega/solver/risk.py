@@ -45,9 +45,8 @@ def risk(
     if not isinstance(project, Project):
         raise InputError(f"risk takes a Project, such as read(path) returns, not {project!r}")
     uncertainty = Uncertainty(spread, distribution, correlation, samples)
-    schedule, earlier = start_from, None
-    if isinstance(schedule, Result):
-        schedule, earlier = schedule.schedule, schedule.goal
+    schedule = start_from.schedule if isinstance(start_from, Result) else start_from
+    earlier = start_from.goal if isinstance(start_from, Result) else None
     if start_from is not None and not isinstance(schedule, Schedule):
         raise InputError(f"start_from is a schedule or a result with one, not {start_from!r}")
     if schedule is not None:

@@ -76,7 +76,7 @@ def test_no_sample_does_more_work_than_the_capacities_allow():
     checked = 0
     for project, schedule in plans():
         trial, clock = Trial(project, schedule, spread=WIDE), project.clock
-        durations = trial.draw(4)
+        durations = trial.draw(8)
         for drawn, times in zip(durations, trial.times(durations), strict=True):
             running = {}
             for placement, mode in schedule.modes(project):
@@ -88,7 +88,9 @@ def test_no_sample_does_more_work_than_the_capacities_allow():
             for resource in (r for r in project.resources if r.renewable):
                 steps = project.capacity_steps(resource)
                 marks = {t for own in running.values() for t in own[:2]} | {t for t, _ in steps}
-                for time in (Fraction(a + b, 2) for a, b in pairwise(sorted(marks)) if b - a > SLACK):
+                for time in (
+                    Fraction(a + b, 2) for a, b in pairwise(sorted(marks)) if b - a > SLACK
+                ):
                     loads = {
                         id: demands[resource.name]
                         for id, (start, done, demands, calendar) in running.items()

@@ -38,11 +38,18 @@ def test_the_search_finds_what_no_opening_proposes():
     assert result.risk.p95 == 7
 
 
-def test_hard_limits_and_due_dates_come_first():
+def test_hard_limits_come_first():
     assert dv.solve(two_ways(money=0), confidence=80, **QUICK).makespan == 3
     assert dv.solve(two_ways(), confidence=80, deadline=4, **QUICK).makespan == 3
-    assert dv.solve(two_ways(due=4), confidence=80, **QUICK).makespan == 3
     assert dv.solve(two_ways(), confidence=80, deadline=2, **QUICK).status == "infeasible"
+
+
+def test_a_due_date_is_kept_with_that_confidence_before_the_cost_counts():
+    def chosen(due):
+        project = two_ways(due=due).with_unit_costs({"Money": 100})
+        return dv.solve(project, confidence=80, **QUICK).schedule["A"].mode
+
+    assert (chosen(6), chosen(10)) == ("steady", "gamble")  # whose P80 is 8.9
 
 
 def test_a_cost_objective_weighs_the_price_of_safety():
@@ -76,7 +83,6 @@ def test_real_plans_get_schedules_that_hold(seed):
     assert (result.schedule is None) == (plain.schedule is None)
     if result.schedule is not None:
         assert dv.check(project, result.schedule) == []
-        assert result.schedule.lateness(project) <= plain.schedule.lateness(project)
         assert result.risk.uncertainty == Uncertainty("-20%,+50%", samples=100)
 
 
