@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.islands.settings import ALGORITHMS, Settings
@@ -51,5 +52,5 @@ def load_settings(args: argparse.Namespace, confidence: Confidence | None) -> Se
     parameters = Parameters(
         **{field.name: getattr(args, field.name) for field in fields(Parameters)}
     )
-    given = vars(args) | {"parameters": parameters, "confidence": confidence}
+    given: dict[str, Any] = vars(args) | {"parameters": parameters, "confidence": confidence}
     return Settings(**{field.name: given[field.name] for field in fields(Settings)})

@@ -30,7 +30,8 @@ def summary(result: Result, full: bool = False) -> str:
     lines += [f"{answer.title(result.project)}: {answer.verdict(result)}"]
     lines += _fact_lines(answer.facts(result))
     if result.risk:
-        lines += ["", *_table_lines(percentile_table(result.risk)), odds.effort(result.risk)]
+        tables = percentile_table(result.risk), chance_table(result.risk)
+        lines += [*_odds_lines(tables, full, "risk.html"), "", odds.effort(result.risk)]
     if result.schedule is not None:
         lines += ["", *_plan_lines(Plan(result), full)]
     return "\n".join(
@@ -52,13 +53,20 @@ def risk_summary(risk: Risk, full: bool = False) -> str:
     """The percentiles, the least likely dates and the estimates that matter most."""
     lines = _remark_lines("Warning", risk.warnings, full)
     lines += [f"{answer.title(risk.project)}: {odds.verdict(risk)}"]
-    for table in (percentile_table(risk), chance_table(risk), driver_table(risk)):
+    tables = percentile_table(risk), chance_table(risk), driver_table(risk)
+    lines += _odds_lines(tables, full, "report.html")
+    return "\n".join([*lines, "", *_remark_lines("Note", risk.notes, full), odds.effort(risk)])
+
+
+def _odds_lines(tables: Sequence[Table], full: bool, page: str) -> list[str]:
+    lines = []
+    for table in tables:
         rows = table.rows if full else table.rows[:_MOST_ODDS]
         elastic = () if full else ("name", "mode", "date to meet")
         lines += ["", *_table_lines(Table(table.columns, rows), elastic)] if rows else []
         if hidden := len(table.rows) - len(rows):
-            lines.append(f"... and {hidden:,} more in report.html")
-    return "\n".join([*lines, "", *_remark_lines("Note", risk.notes, full), odds.effort(risk)])
+            lines.append(f"... and {hidden:,} more in {page}")
+    return lines
 
 
 def _remark_lines(kind: str, remarks: Sequence[str], full: bool) -> list[str]:

@@ -26,7 +26,7 @@ from deap_vega.islands.settings import Settings
 from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.problem.problem import Problem, Solution
 
-FORMAT = 2  # 1 differs only in that its deadline is a whole period, and p_renew is 0
+FORMAT = 2  # 1 differs only in having a whole period as deadline, no p_renew and no confidence
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
 _MOST_BYTES = 2**33
 

@@ -39,7 +39,8 @@ def verdict(result: Result) -> str:
     given = ["for the plan as read"] if result.warnings else []
     if goal.kind == "cost" and goal.deadline is not None:
         given.append("given the deadline")
-    if _lateness_counts(project) and result.schedule and any(result.schedule.misses(project)):
+    late = result.risk or (result.schedule and any(result.schedule.misses(project)))
+    if _lateness_counts(project) and late:
         given.append("putting the least lateness first")
     elif any(target.weight and target.successor is None for target in project.targets):
         given.append("keeping every due date")
