@@ -53,7 +53,8 @@ def test_a_warm_cache_that_cannot_be_written_is_used(warm):
     refuse = """
 import sys
 def refuse(event, arguments):
-    if event == "os.mkdir" or (event == "open" and arguments[2] & 3 and "cache" in str(arguments[0])):
+    writes = event == "open" and arguments[2] & 3 and "cache" in str(arguments[0])
+    if writes or event == "os.mkdir":
         raise OSError(30, "Read-only file system")
 sys.addaudithook(refuse)
 """
