@@ -96,7 +96,7 @@ def test_tradeoff_prints_its_points_by_rising_makespan(capsys, folder):
 
 def test_help_loads_no_heavy_library():
     program = (
-        "import sys; from deap_vega.main import main\n"
+        "import sys, deap_vega.main; from deap_vega.cli.app import main\n"
         f"for command in {list(COMMANDS)}: assert main([command, '--help']) == 0\n"
         "heavy = {'numpy', 'numba', 'ortools', 'matplotlib', 'scoop', 'openpyxl', 'scipy'}\n"
         "assert not heavy & set(sys.modules), heavy & set(sys.modules)"

@@ -36,7 +36,7 @@ def key(instance: Instance, *trial: object) -> str:
 
 
 def _trials(design: Design) -> dict[str, partial[Record]]:
-    """Every task by its key. Like ones are neighbours, since SCOOP waits only so long for one."""
+    """Every task by its key. Like ones are neighbours, so that workers finish together."""
     kinds: dict[tuple[object, ...], partial[Record]] = {("optimum",): partial(_optimum)}
     kinds |= {(name,): partial(_trace, algorithm=name) for name in ALGORITHMS}
     kinds[("schema",)] = partial(_schema)
