@@ -19,12 +19,16 @@ def blocks(page, language):
 
 
 def test_the_tables(tmp_path):
-    tables = blocks("tables.md", "csv")
+    *tables, outline, crashing, progress = blocks("tables.md", "csv")
     plain = read_csv(tmp_path, *tables[:3])
     names = ("activities", "resources", "availability", "project")
     dated = read_book(tmp_path, workbook(**dict(zip(names, tables, strict=True))))
     assert (dated.activities, dated.resources) == (plain.activities, plain.resources)
     assert (dated.name, dated.deadline, len(dated.calendar.holidays)) == ("Garage", 44, 9)
+    assert [a.phase for a in read_csv(tmp_path, outline, None).activities] == ["1", "1", None]
+    modes = read_csv(tmp_path, crashing, None).activity("A").modes
+    assert [(mode.duration, mode.fixed_cost) for mode in modes] == [(4, 400), (3, 500), (2, 600)]
+    assert str(read_csv(tmp_path, progress, None).status_date) == "2027-03-05"
 
 
 def test_the_result_holds_for_the_project_and_has_the_real_keys(tmp_path):

@@ -26,19 +26,20 @@ from deap_vega.formats.tables.columns.layouts import (
 )
 from deap_vega.formats.tables.columns.parts import stacked, upright
 from deap_vega.formats.tables.columns.sheets import Sheets
-from deap_vega.formats.tables.columns.table import open_table
+from deap_vega.formats.tables.columns.table import Table, open_table
 from deap_vega.formats.tables.columns.titles import matches
 from deap_vega.formats.tables.grids.csv_file import read_csv
 from deap_vega.formats.tables.grids.grid import Grid
 from deap_vega.formats.tables.grids.workbooks import open_workbook
 from deap_vega.formats.tables.plan import protrack
-from deap_vega.formats.tables.plan.activities import place_logic_faults, read_work
+from deap_vega.formats.tables.plan.activities import Work, place_logic_faults, read_work
 from deap_vega.formats.tables.plan.availability import add_availability
-from deap_vega.formats.tables.plan.calendars import read_calendars, settle_calendar, settle_units
+from deap_vega.formats.tables.plan.calendars import read_calendars, settle_calendar
 from deap_vega.formats.tables.plan.export_dates import ExportDates
 from deap_vega.formats.tables.plan.resources import Pool
 from deap_vega.formats.tables.plan.settings import Settings
 from deap_vega.model import InputError, Project
+from deap_vega.model.values import Moment
 
 Grids = dict[Layout, Grid]
 _BESIDE = (RESOURCES, AVAILABILITY, CALENDARS, LINKS, ASSIGNMENTS, ESTIMATES)
@@ -54,11 +55,8 @@ def read_csv_files(
 ) -> Project:
     def load(reading: Reading) -> Grids:
         grids: Grids = {}
-        for layout, file in {
-            ACTIVITIES: path,
-            RESOURCES: resources,
-            AVAILABILITY: availability,
-        }.items():
+        files = {ACTIVITIES: path, RESOURCES: resources, AVAILABILITY: availability}
+        for layout, file in files.items():
             try:
                 if file is not None:
                     grids[layout] = read_csv(file, partial(_is_title, layout, reading), encoding)
@@ -115,40 +113,47 @@ def _read(
 
 
 def _project(path: Path, grids: Grids, given: CalendarSettings, reading: Reading) -> Project:
+    """Each step needs those before it: units follow from the calendar, and rates from units."""
     settings = Settings(grids.get(SETTINGS, Grid(str(path), "")), reading)
-    opened = {own: open_table(grids[own], own, reading) for own in _BESIDE if own in grids}
-    tables = {layout: table for layout, table in opened.items() if table}
-    pool = Pool(tables.get(RESOURCES), reading)
-    table = open_table(grids[ACTIVITIES], ACTIVITIES, reading, pool.titles)
-    _check_given_meanings(path, reading)
-    if table is None or len(tables) < len(opened):
-        raise reading.faults.error()
-
-    dates = ExportDates(table)
+    tables, pool = _open_tables(path, grids, reading)
+    dates = ExportDates(tables[ACTIVITIES])
     if CALENDARS in tables:
         read_calendars(tables[CALENDARS])
-    settle_calendar(settings, grids.get(HOLIDAYS), given, dates)
-    settle_units(settings, table.duration_unit)
+    settle_calendar(settings, grids.get(HOLIDAYS), given, tables[ACTIVITIES])
     pool.read()
-    stated = not any(map(means_nothing, settings.cells("status date")))
-    status = given.status_date or (
-        settings.one("status date", partial(dates.moment, finish=True)) if stated else None
-    )
-    work = read_work(table, tables, pool, dates, status)
+    waived = any(map(means_nothing, settings.cells("status date")))
+    status: Moment | None = given.status_date
+    if status is None and not waived:
+        status = settings.one("status date", partial(dates.moment, finish=True))
+    work = read_work(tables, pool, dates, status)
     if AVAILABILITY in tables:
         add_availability(tables[AVAILABILITY], pool)
     pool.size_by_assignments()
-    for own in (table, *tables.values()):
-        report_unused(own.header, reading.findings)
+    for table in tables.values():
+        report_unused(table.header, reading.findings)
+    return _build(path, settings, work._replace(status=status) if waived else work, pool)
 
-    values = settings.values
+
+def _open_tables(path: Path, grids: Grids, reading: Reading) -> tuple[dict[Layout, Table], Pool]:
+    """The activities' header is read last, since it may name resources."""
+    opened = {own: open_table(grids[own], own, reading) for own in _BESIDE if own in grids}
+    pool = Pool(opened.get(RESOURCES), reading)
+    opened = {ACTIVITIES: open_table(grids[ACTIVITIES], ACTIVITIES, reading, pool.titles)} | opened
+    _check_given_meanings(path, reading)
+    if None in opened.values():
+        raise reading.faults.error()
+    return {layout: table for layout, table in opened.items() if table}, pool
+
+
+def _build(path: Path, settings: Settings, work: Work, pool: Pool) -> Project:
+    values, reading = settings.values, settings.values.reading
     options = {
         "name": settings.one("name", as_text) or project_name(path),
         "calendar": reading.calendar,
         "deadline": settings.one("deadline", values.finish),
         "period_cost": settings.one("period cost", values.cents_per_period),
         "phases": work.phases,
-        "status_date": work.status if stated else status,
+        "status_date": work.status,
     }
     refusal = None
     if not reading.faults:

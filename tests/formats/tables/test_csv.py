@@ -55,6 +55,7 @@ def test_as_a_german_spreadsheet_saves_it(tmp_path, encoding):
         ("id,name", "Job:,41,Duration:,11 days\nid,name"),
         ("B,Slab", "id,name,predecessors,mode,duration,fixed cost,Crew,Sand\nB,Slab"),
         ("B,Slab", '="B", Slab '),
+        ("Sand\nA", "Sand\n,,,,(days),$,-,kg\nA"),
         ('"A,B SS+2",', ' "A,B SS+2" ,'),
         ("A,B SS+2", "A，B SS＋2"),
         ("A,B SS+2", "A\nB (SS+2)"),

@@ -339,6 +339,7 @@ def test_protrack(tmp_path, wbs):
     ("dates", "week", "warning"),
     [
         ("1/3/27,6/3/27|B,1,A,8/3/27,8/3/27", 6, ""),
+        ("46447,46454|B,1,A,46455.3333,46455.7083", 5, ""),
         ("3/1/27,3/8/27|B,1,A,3/9/27,3/9/27", 5, ""),
         ("2027-03-01,2027-03-08|B,1,A,2027-03-15,2027-03-15", 5, "B, which starts on 2027-03-09"),
         ("2027-03-01,2027-03-08|B,1,A,soon,", 5, "under Start are no dates: soon"),
@@ -348,6 +349,21 @@ def test_an_exports_dates_settle_its_calendar_and_check_our_reading(tmp_path, da
     project = table(tmp_path, f"id,duration,predecessors,Start,Finish|A,6,,{dates}")
     assert (project.calendar.start, len(project.calendar.working_days)) == (MONDAY, week)
     assert warning in warned(project) and bool(warning) == bool(warned(project))
+
+
+def test_hours_are_read_in_the_days_that_the_dates_show(tmp_path):
+    text = (
+        "Activity ID,Original Duration(h),Predecessors,Start,Finish|"
+        "A,50,,2027-03-01,2027-03-05|B,100,A,2027-03-08,2027-03-19"
+    )
+    project = table(tmp_path, text)
+    assert durations(project) == [5, 10]
+    assert warned(project).startswith("The dates suggest days of 10 hours")
+
+
+def test_an_empty_row_that_has_a_number(tmp_path):
+    project = table(tmp_path, "ID,Name,Duration|1,Dig,2|2|3,Pour,1")
+    assert (durations(project), project.phases, warned(project)) == ([2, 1], (), "")
 
 
 def old_excel(path, formula=None):

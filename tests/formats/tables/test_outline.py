@@ -121,3 +121,8 @@ def test_what_a_summary_has_of_its_own(tmp_path):
 def test_names_that_repeat_in_several_phases_are_no_modes(tmp_path):
     project = table(tmp_path, "Task,Duration|North|Paint,2|South|Paint,3")
     assert durations(project) == [2, 3]
+
+
+def test_a_summary_that_is_longer_than_its_parts(tmp_path):
+    project = table(tmp_path, "id,duration|1,9|1.1,2|1.2,3")
+    assert "though they are longer than all within them: 1" in warned(project)

@@ -118,3 +118,10 @@ def test_a_textbooks_computed_times_are_no_limits(tmp_path):
 def test_an_actual_finish_before_its_start(tmp_path):
     text = "id,duration,actual start,actual finish|A,1,2027-03-09,2027-03-02"
     assert "row 2, column D (actual finish): this is before" in fault(table, tmp_path, text)
+
+
+def test_a_status_date_that_was_not_given_is_named_if_it_moves_work(tmp_path):
+    text = "id,duration,start,actual start,remaining|A,1,2027-03-01|B,4,2027-03-08,2027-03-08,2"
+    assert "last actual date (2027-03-08) is taken, so these move from before it: A" in warned(
+        table(tmp_path, text)
+    )

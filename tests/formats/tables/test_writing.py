@@ -232,3 +232,9 @@ def test_a_later_format_is_refused(tmp_path):
 def test_real_plans(shared, tmp_path, name):
     plan = read(shared / "real" / "plans" / name)
     assert round_trip(plan, tmp_path / "plan.xlsx") == plan
+
+
+@pytest.mark.parametrize("ids", [("1", "1.1", "1.2"), ("1-2", "2-3", "3-4")])
+def test_our_ids_are_no_outline_and_no_arrows(tmp_path, ids):
+    plan = Project([Activity(id, [Mode(2)]) for id in ids], name="plan")
+    assert round_trip(plan, tmp_path / "plan.xlsx") == plan

@@ -1,7 +1,8 @@
 """A cell as a count, an amount of money, a length of time or a point in time."""
 
+import re
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,16 +12,27 @@ from deap_vega.formats.tables.cells.lengths import Length, length_parts, time_un
 from deap_vega.formats.tables.cells.numbers import RATIO, NumberStyle
 from deap_vega.formats.tables.cells.reading import Reading
 from deap_vega.formats.tables.cells.remembered import remembered
-from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.grids.grid import Value, date_cell
 from deap_vega.model import InputError
 from deap_vega.model.limits import MAX_AMOUNT, MAX_PERIOD
 from deap_vega.model.values import Moment, Number, exact, money, price
 from deap_vega.model.work_calendar import as_day
 
+_FIRST_SERIAL = datetime(1899, 12, 30)
+
 
 def could_be_date(number: Number) -> bool:
     """Whether a number is how a spreadsheet stores a day of this century, or is like 20270301."""
     return 36_526 <= number <= 73_050 or 20_000_101 <= number <= 20_991_231
+
+
+def serial_date(value: Value) -> date | None:
+    """The day of this century that a spreadsheet stores as this number."""
+    if not re.fullmatch(r"[3-7]\d{4}(?:\.\d+)?", str(value)) or not could_be_date(
+        int(str(value)[:5])
+    ):
+        return None
+    return date_cell(_FIRST_SERIAL + timedelta(float(str(value))))
 
 
 def unmarked(value: Value) -> Value:

@@ -8,7 +8,7 @@ from deap_vega.formats.dates import looks_like_date
 from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import three_points, time_unit
 from deap_vega.formats.tables.cells.numbers import looks_like_number
-from deap_vega.formats.tables.cells.values import unmarked
+from deap_vega.formats.tables.cells.values import serial_date, unmarked
 from deap_vega.formats.tables.cells.words import fold
 from deap_vega.formats.tables.grids.grid import Unreadable, Value
 
@@ -88,6 +88,7 @@ _TESTS: dict[str, Test] = {
     **dict.fromkeys(MOMENTS, is_date),
     **dict.fromkeys(("from node", "to node"), lambda value: not is_date(value)),
     **dict.fromkeys(("resources", "calendar"), lambda v: not is_data(v) or " " in str(v)),
+    **dict.fromkeys(("planned start", "planned finish"), lambda v: is_date(v) or serial_date(v)),
     "three points": three_points,
     "status": _word_of("statuses"),
 }

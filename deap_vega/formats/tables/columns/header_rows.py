@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from deap_vega.formats.tables.cells.lengths import time_unit
 from deap_vega.formats.tables.cells.names import Names
-from deap_vega.formats.tables.cells.words import as_text, fold
+from deap_vega.formats.tables.cells.words import as_text, fold, key
 from deap_vega.formats.tables.columns.contents import is_data
 from deap_vega.formats.tables.columns.layouts import Layout
 from deap_vega.formats.tables.columns.titles import Match, matches, split_unit, title_unit
@@ -120,6 +120,8 @@ class HeaderRows:
             return own
         if directly and "_" in group and (field := self._title(group)).matches:
             return own._replace(matches=field.matches, unit=title_unit(text))
+        if directly and not own.matches and (self._resources.find(group) or not key(text)):
+            return self._title(f"{group} ({text.strip('()')})")  # a row of units
         (upper, upper_unit), (lower, lower_unit) = split_unit(group), split_unit(text)
         unit = f" ({lower_unit or upper_unit})" if lower_unit or upper_unit else ""
         for both in map(self._title, (f"{upper} {lower}{unit}", f"{lower} {upper}{unit}")):

@@ -1,26 +1,25 @@
 """A grid with its header found: rows whose cells are read by the meaning of their column."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property, partial
 from typing import TypeVar
 
 from deap_vega.formats.dates import day_order
-from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.faults import column_flag
 from deap_vega.formats.tables.cells.lengths import Length
 from deap_vega.formats.tables.cells.names import Names
-from deap_vega.formats.tables.cells.numbers import NumberStyle, decimal_marks, looks_like_number
+from deap_vega.formats.tables.cells.numbers import NumberStyle, decimal_marks
 from deap_vega.formats.tables.cells.reading import AlreadyReported, Reading
 from deap_vega.formats.tables.cells.values import Values
 from deap_vega.formats.tables.cells.words import means_nothing
 from deap_vega.formats.tables.columns.contents import LENGTHS, MOMENTS, PRICES
+from deap_vega.formats.tables.columns.data_rows import data_rows
 from deap_vega.formats.tables.columns.doubts import missing_columns, refuse_misspelt
 from deap_vega.formats.tables.columns.header import Header
 from deap_vega.formats.tables.columns.layouts import DURATION_COLUMNS, Layout
 from deap_vega.formats.tables.columns.titles import title_scale
-from deap_vega.formats.tables.grids.grid import Grid, Row, Value
+from deap_vega.formats.tables.grids.grid import Grid, Value
 from deap_vega.model import InputError
 
 T = TypeVar("T")
@@ -57,8 +56,7 @@ class Table:
     def __init__(self, grid: Grid, header: Header, reading: Reading) -> None:
         self.grid, self.header, self.reading = grid, header, reading
         self._first = {meaning: columns[0] for meaning, columns in header.columns.items()}
-        self._used = header.used
-        self.rows = [row for row, cells in grid.rows.items() if self._holds_data(row, cells)]
+        self.rows = list(data_rows(header, reading.findings, self.fault))
         options = (column for own in header.options.values() for column in own.values())
         numbers = self.cells(*LENGTHS, *PRICES, "capacity", *header.demands.values(), *options)
         self.values = values_for(reading, numbers, self.cells(*MOMENTS), grid.separator)
@@ -160,40 +158,3 @@ class Table:
         core = number in map(self.column, self.header.layout.core)
         cure = cure if title and not core and number not in self.header.demands.values() else ""
         self.reading.faults.add(self.grid.place, cause, row, number, title, cure)
-
-    def _holds_data(self, row: int, cells: Row) -> bool:
-        """False for titles, repeated headers, headings merged across the table, and mere notes."""
-        if cells == self.grid.rows[self.header.row]:
-            return False
-        apart = row < self.header.row or row - 1 not in self.grid.rows
-        if (
-            apart
-            and len(cells) == 2
-            and vocabulary.meaning("project", cells[min(cells)]) == "period cost"
-        ):
-            words = f"Row {row} of {self.grid.label} is not used; give it with --period-cost"
-            self.reading.findings.warn(words)
-            return False
-        if row < self.header.row:
-            if row < self.header.first_row:
-                self.reading.findings.leave_out(f"rows of {self.grid.label}", str(row))
-            return False
-        width = self.grid.widths.get(self.header.row)
-        if width and max(cells) > width and max(cells) not in self._used:
-            cause = "the header has no such column; put quotes around a cell with a"
-            self.fault(row, max(cells), f"{cause} {self.grid.separator!r} in it")
-        if self._used.isdisjoint(cells) or (self.grid.spans and self._is_heading(row, cells)):
-            self.reading.findings.leave_out(f"rows of {self.grid.label}", str(row))
-            return False
-        return True
-
-    def _is_heading(self, row: int, cells: Row) -> bool:
-        filled = [column for column in cells if column in self._used]
-        for column in (column for column in filled if (row, column) in self.grid.spans):
-            used = sorted(self._used)
-            if bisect_right(used, self.grid.spans[row, column]) > bisect_right(used, column):
-                if len(filled) == 1 and not looks_like_number(cells[column]):
-                    return True
-                cause = "the cell is merged across columns; give each its own value"
-                self.fault(row, column, cause)
-        return False

@@ -5,7 +5,13 @@ from functools import partial
 from typing import NamedTuple
 
 from deap_vega.formats.tables.cells.words import as_flag
-from deap_vega.formats.tables.columns.layouts import ASSIGNMENTS, ESTIMATES, LINKS, Layout
+from deap_vega.formats.tables.columns.layouts import (
+    ACTIVITIES,
+    ASSIGNMENTS,
+    ESTIMATES,
+    LINKS,
+    Layout,
+)
 from deap_vega.formats.tables.columns.table import Table
 from deap_vega.formats.tables.plan.assignments import Assignments
 from deap_vega.formats.tables.plan.calendars import check_calendar_column, named_calendar
@@ -33,19 +39,16 @@ class Work(NamedTuple):
 
 
 def read_work(
-    table: Table,
-    others: Mapping[Layout, Table],
-    pool: Pool,
-    dates: ExportDates,
-    status: Moment | None,
+    tables: Mapping[Layout, Table], pool: Pool, dates: ExportDates, status: Moment | None
 ) -> Work:
+    table = tables[ACTIVITIES]
     tasks = Tasks(table)
     durations = Durations(tasks, dates)
-    if ESTIMATES in others:
-        durations.read_sheet(others[ESTIMATES])
-    read_links(tasks, others.get(LINKS))
+    if ESTIMATES in tables:
+        durations.read_sheet(tables[ESTIMATES])
+    read_links(tasks, tables.get(LINKS))
     read_outline(tasks)
-    assignments = Assignments(tasks, pool, others.get(ASSIGNMENTS))
+    assignments = Assignments(tasks, pool, tables.get(ASSIGNMENTS))
     leave_out(tasks)
     check_calendar_column(table)
     modes = read_modes(tasks, durations, assignments, pool)

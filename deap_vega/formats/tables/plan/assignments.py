@@ -14,6 +14,7 @@ from deap_vega.formats.tables.cells.words import as_id, as_text
 from deap_vega.formats.tables.columns.table import Table
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.formats.tables.plan.resources import Pool, units_of
+from deap_vega.formats.tables.plan.summaries import has_demands
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError, Resource
 from deap_vega.model.limits import MAX_AMOUNT
@@ -44,9 +45,8 @@ class Assignments:
             self._read_sheet(sheet)
 
     def any_for(self, task: Task) -> bool:
-        table = self._table
-        demands = (table.peek(task.row, c, table.values.count) for c in self._resource_at)
-        return task.id in self._on_sheet or table.filled(task.row, "resources") or any(demands)
+        listed = task.id in self._on_sheet or self._table.filled(task.row, "resources")
+        return listed or has_demands(self._tasks, task)
 
     def use(self, task: Task, row: int, length: Length, more: dict[str, int]) -> Use:
         """`more` has further columns of demands, by resource."""

@@ -23,11 +23,11 @@ from deap_vega.formats.tables.cells.reading import Reading
 from deap_vega.formats.tables.cells.words import as_text, fold, means_nothing
 from deap_vega.formats.tables.columns.table import Table
 from deap_vega.formats.tables.grids.grid import Grid, Value
-from deap_vega.formats.tables.plan.export_dates import ExportDates
+from deap_vega.formats.tables.plan.export_calendar import guess_calendar
 from deap_vega.formats.tables.plan.settings import Settings
 from deap_vega.model import Calendar, InputError, WorkCalendar
 from deap_vega.model.shifts import HOUR, OFFICE_HOURS, Shifts, shifts
-from deap_vega.model.values import ratio, whole
+from deap_vega.model.values import Number, ratio, whole
 
 
 @dataclass
@@ -94,7 +94,7 @@ def check_calendar_column(table: Table) -> None:
 
 
 def settle_calendar(
-    settings: Settings, holidays: Grid | None, given: CalendarSettings, dates: ExportDates | None
+    settings: Settings, holidays: Grid | None, given: CalendarSettings, table: Table
 ) -> None:
     """Flags come before the project sheet, and that before what an export's dates show."""
     reading, order = settings.values.reading, settings.values.day_order
@@ -107,10 +107,10 @@ def settle_calendar(
     closed = given.holidays
     if closed is None:
         closed = (*(named.holidays if named else ()), *_holidays(settings, holidays))
-    if dates:
-        first, days = dates.settle(days, closed)
-        start = start or first
     hours = settings.one("working hours", lambda value: shifts(as_text(value)))
+    day_hours = settings.one("hours per day", settings.values.count)
+    guess = guess_calendar(table, days, closed, bool(hours or day_hours or named))
+    start, days = start or guess.start, guess.week
     try:
         plain = CalendarSettings(start, days or None, closed).over(None)
         reading.calendar = plain and Calendar(
@@ -119,7 +119,7 @@ def settle_calendar(
             plain.holidays,
             hours=(hours,) * 7 if hours else named.hours if named else None,
             exceptions=named.exceptions if named else (),
-            hours_per_day=settings.one("hours per day", settings.values.count),
+            hours_per_day=day_hours,
             name=named.name if named else "",
         )
     except InputError as error:
@@ -127,17 +127,15 @@ def settle_calendar(
             reading.faults.add(settings.grid.place, str(error))
         reading.calendar_failed = True
     reading.keeps_dates = bool(reading.format > 1 or reading.calendars or hours)
+    reading.units = _units(reading.calendar, table.duration_unit, day_hours or guess.day_hours)
 
 
-def settle_units(settings: Settings, unit: str | None) -> None:
+def _units(calendar: Calendar | None, unit: str | None, day_hours: Number | None) -> Units:
     """`Duration (weeks)` makes the periods weeks, unless a calendar makes them days."""
-    reading = settings.values.reading
-    if calendar := reading.calendar:
-        hours = ratio(calendar.period_seconds, HOUR)
-        reading.units = Units("days", hours, len(calendar.working_days))
-    else:
-        hours = settings.one("hours per day", settings.values.count) or 8
-        reading.units = Units("days" if unit in (None, "periods") else str(unit), hours)
+    if calendar:
+        hours = day_hours or ratio(calendar.period_seconds, HOUR)
+        return Units("days", hours, len(calendar.working_days))
+    return Units("days" if unit in (None, "periods") else str(unit), day_hours or 8)
 
 
 def _project_calendar(settings: Settings) -> WorkCalendar | None:

@@ -2,9 +2,8 @@
 
 from functools import partial
 
-from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import Length, three_points
-from deap_vega.formats.tables.cells.words import as_choice, as_flag, as_id, as_text, fold
+from deap_vega.formats.tables.cells.words import as_choice, as_id, as_text, fold
 from deap_vega.formats.tables.columns.table import Column, Parse, Table
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.formats.tables.plan.export_dates import ExportDates
@@ -106,12 +105,14 @@ class Durations:
 
     def _unstated(self, task: Task, row: int, column: Column) -> Length:
         table = self._table
-        kind = vocabulary.meaning("activity types", table.cell(row, "activity type"))
-        if kind == "milestone" or table.optional(row, "milestone", as_flag):
+        if self._tasks.kind(row) == "milestone":
             return Length(0)
         if (between := self._dates.duration(row)) is not None:
             if between < 0:
                 table.fault(row, "planned finish", "this is before the start")
+            if self._tasks.timing:
+                words = "These activities have no duration, and get it from their dates"
+                table.reading.findings.warn(words, str(task))
             return Length(max(between, 0))
         dash = any(table.cell(row, own) is not None for own in self._tasks.timing)
         if len(task.rows) == 1 and (dash or table.has("planned start", "planned finish")):

@@ -17,13 +17,14 @@ def leave_out(tasks: Tasks) -> None:
         if _is_inactive(tasks, task) or (task.parent and task.parent.id in inactive):
             inactive.add(task.id)
             findings.leave_out("inactive rows", str(task))
-        elif _kind(tasks, task) == "level of effort":
+        elif tasks.kind(task.row) == "level of effort":
             gone.add(task.id)
             findings.warn("Activities that only span others are left out", str(task))
         elif not (task.is_phase or task.links or task.id in linked) and _is_blank(tasks, task):
             gone.add(task.id)
             findings.leave_out(f"rows of {table.grid.label}", str(task.row))
-            if len(str(task)) <= _LONGEST_LABEL or len(table.grid.rows[task.row]) > 1:
+            remark = len(str(task)) > _LONGEST_LABEL and len(table.grid.rows[task.row]) == 1
+            if not remark and not tasks.is_numbered_gap(task):
                 findings.warn("These rows have no duration, and are left out", str(task))
     if inactive or gone:
         _remove(tasks, inactive | _emptied(tasks, inactive | gone), gone)
@@ -38,10 +39,6 @@ def _is_inactive(tasks: Tasks, task: Task) -> bool:
     )
 
 
-def _kind(tasks: Tasks, task: Task) -> str | None:
-    return vocabulary.meaning("activity types", tasks.table.cell(task.row, "activity type"))
-
-
 def _is_blank(tasks: Tasks, task: Task) -> bool:
     """Whether a row has a label, and nothing that says how long it takes or what it needs."""
     table = tasks.table
@@ -49,7 +46,7 @@ def _is_blank(tasks: Tasks, task: Task) -> bool:
         return False
     dates = map(table.column, ("planned start", "planned finish"))
     own = (*tasks.timing, *table.header.demands.values(), *dates)
-    milestone = _kind(tasks, task) == "milestone" or table.peek(task.row, "milestone", as_flag)
+    milestone = tasks.kind(task.row) == "milestone"
     return not milestone and all(table.cell(task.row, column) is None for column in own)
 
 

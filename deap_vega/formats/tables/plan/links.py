@@ -41,7 +41,7 @@ def read_links(tasks: Tasks, sheet: Table | None) -> None:
     links.from_columns()
     if sheet:
         links.from_sheet(sheet)
-    for before, after in arrow_links(tasks, linked=bool(links.found)):
+    for before, after in arrow_links(tasks, linked=bool(links.found) or tasks.as_written):
         links.record([_Found(after.id, Link(before.id), "arrows", bare=True)])
     for id, own in links.found.items():
         detailed = {found.link.predecessor: found.source for found in own if not found.bare}

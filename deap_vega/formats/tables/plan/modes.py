@@ -13,7 +13,6 @@ from deap_vega.formats.tables.plan.durations import Durations
 from deap_vega.formats.tables.plan.resources import Pool
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError, Mode
-from deap_vega.model.limits import MAX_MODES
 
 
 def read_modes(
@@ -25,10 +24,6 @@ def read_modes(
     crashing = settle_crashing(table)
     for task in (task for task in tasks if not task.is_phase):
         faults = len(table.reading.faults)
-        if len(task.rows) > MAX_MODES:
-            cause = f"{quote(task.id)} has {len(task.rows):,} modes, above the limit of {MAX_MODES}"
-            table.fault(task.rows[MAX_MODES], tasks.id_column, cause)
-            continue
         own = [d for row in task.rows for d in _drafts(table, task, row, durations, assignments)]
         drafts += own if len(table.reading.faults) == faults else ()
     settle_costs(table, pool, drafts)

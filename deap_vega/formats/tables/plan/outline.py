@@ -12,29 +12,27 @@ from typing import TypeVar
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables import vocabulary
-from deap_vega.formats.tables.cells.words import as_flag, as_id, as_text, means_nothing
+from deap_vega.formats.tables.cells.words import as_id, as_text, means_nothing
 from deap_vega.formats.tables.columns.table import Column
 from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.summaries import Parents, credible, has_demands
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError
-from deap_vega.model.values import Number
 
 Place = TypeVar("Place")
-Parents = dict[Task, Task]
 
 
 def read_outline(tasks: Tasks) -> None:
     table = tasks.table
     can_mark = table.has("summary", "activity type")
-    marked = {task for task in tasks if can_mark and _is_marked(tasks, task)}
+    marked = {task for task in tasks if can_mark and tasks.kind(task.row) == "summary"}
     parents = _named_parents(tasks) or _by_level(tasks, "outline level")
-    stated = bool(parents) or (table.reading.format > 1 and table.has("parent"))
-    for column, guess in () if stated else _guesses(tasks):
-        if parents := _credible(tasks, guess, marked):
+    for column, guess in () if parents else _guesses(tasks):
+        if parents := credible(tasks, guess, marked):
             break
         if isinstance(column, str) and table.column(column) != tasks.id_column:
             table.drop(column)
-    if not parents and not stated:
+    if not parents and not (tasks.as_written and table.has("parent")):
         parents = _by_headings(tasks, marked)
     for task, parent in parents.items():
         task.parent, parent.is_phase = parent, True
@@ -42,11 +40,6 @@ def read_outline(tasks: Tasks) -> None:
         table.fault(task.rows[1], 0, f"{quote(task.id)} is a summary, which cannot have modes")
     for task in marked if table.reading.format > 1 else ():
         task.is_phase = True
-
-
-def _is_marked(tasks: Tasks, task: Task) -> bool:
-    kind = vocabulary.meaning("activity types", tasks.table.cell(task.row, "activity type"))
-    return kind == "summary" or bool(tasks.table.optional(task.row, "summary", as_flag))
 
 
 def _named_parents(tasks: Tasks) -> Parents:
@@ -69,6 +62,8 @@ def _guesses(tasks: Tasks) -> Iterator[tuple[Column, Parents]]:
     # Levels that only ever rise are as likely the floors of a building.
     outlined = first in levels.values() or (len(set(levels.values())) > 1 and _falls(levels))
     yield "level", levels if outlined else {}
+    if tasks.as_written:
+        return
     yield tasks.id_column, _by_number(tasks, tasks.id_column)
     for column in (tasks.name_column, tasks.id_column):
         yield column, _by_indent(tasks, column)
@@ -125,43 +120,6 @@ def _by_indent(tasks: Tasks, column: int) -> Parents:
     return _nested(own, lambda indent, outer: indent > outer + 1)  # one space is a slip
 
 
-def _credible(tasks: Tasks, parents: Parents, marked: set[Task]) -> Parents:
-    """Without the parents that are work in their own right."""
-    if not parents:
-        return {}
-    table, place = tasks.table, {task: index for index, task in enumerate(tasks)}
-    last = dict(place)
-    longest: dict[Task, Number] = dict.fromkeys(tasks, 0)
-    for task, parent in reversed(parents.items()):
-        own = task.length.periods if task.length and not task.length.elapsed else 0
-        last[parent] = max(last[parent], last[task])
-        longest[parent] = max(longest[parent], longest[task], own * (len(task.rows) == 1))
-    working = {t for t in parents.values() if len(t.rows) > 1 or _has_demands(tasks, t)}
-    working |= {t for t in parents.values() if t.length and 0 < t.length.periods < longest[t]}
-    for task in tasks:
-        for link in task.links:
-            outer, inner = sorted((task, tasks.by_id[link.predecessor]), key=place.__getitem__)
-            if place[outer] < place[inner] <= last[outer]:
-                working.add(outer)
-    working -= marked
-    if working:
-        table.reading.findings.warn(
-            "These rows stand above others like summaries, but count as activities, since their "
-            "links, demands or durations are not a summary's",
-            *(str(task) for task in tasks if task in working),
-        )
-    credible: Parents = {}
-    for task, parent in parents.items():
-        if outer_one := credible.get(parent) if parent in working else parent:
-            credible[task] = outer_one
-    return credible
-
-
-def _has_demands(tasks: Tasks, task: Task) -> bool:
-    table = tasks.table
-    return any(table.peek(task.row, c, table.values.count) for c in table.header.demands.values())
-
-
 def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
     """A heading lasts until the next. Several in a row open as many levels."""
     parents: Parents = {}
@@ -178,7 +136,7 @@ def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
             around.append(inner)
         around.pop()
         run = []
-    parents = _credible(tasks, parents, marked)
+    parents = credible(tasks, parents, marked)
     for task in dict.fromkeys(parents.values()):
         if task not in marked and task.name and tasks.table.cell(task.row, tasks.id_column):
             words = "These rows have no duration, and are taken as headings"
@@ -187,16 +145,10 @@ def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
 
 
 def _is_heading(tasks: Tasks, task: Task) -> bool:
+    if task.links or task.length or tasks.is_numbered_gap(task):
+        return False
     table = tasks.table
     timing: list[Column] = [*tasks.timing] or ["planned start", "planned finish"]
-    if (
-        task.links
-        or task.length
-        or any(table.cell(task.row, column) is not None for column in timing)
-    ):
-        return False
-    kind = vocabulary.meaning("activity types", table.cell(task.row, "activity type"))
-    milestone = kind == "milestone" or table.peek(task.row, "milestone", as_flag)
-    return (
-        not milestone and not _has_demands(tasks, task) and not table.filled(task.row, "resources")
-    )
+    timed = any(table.cell(task.row, column) is not None for column in timing)
+    assigned = has_demands(tasks, task) or table.filled(task.row, "resources")
+    return not timed and not assigned and tasks.kind(task.row) != "milestone"

@@ -11,7 +11,7 @@ from deap_vega.formats.tables.plan.durations import Durations
 from deap_vega.formats.tables.plan.export_dates import ExportDates
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import Progress
-from deap_vega.model.values import Moment, Number, ratio
+from deap_vega.model.values import Moment, Number, moment_text, ratio
 
 _COLUMNS = ("actual start", "actual finish", "remaining duration", "percent complete", "status")
 
@@ -59,6 +59,7 @@ class Report:
             if start is None:
                 self._warn("These have progress but no actual start, and are planned in full", task)
         if start is None:
+            self._check_overdue(task)
             return None
         remaining = left.periods if left else self._remaining(task, start, duration, done)
         return Progress(
@@ -129,6 +130,17 @@ class Report:
             return self._tasks.shared(task, "resume", self._dates.moment)
         finish = None if self._given else self._dates.exact(task.row, "planned finish")
         return None if finish is None else max(self._dates.period(finish, True) - remaining, 0)
+
+    def _check_overdue(self, task: Task) -> None:
+        if self._given or self.status is None or self._table.reading.format > 1:
+            return
+        start, period = self._dates.exact(task.row, "planned start"), self._dates.period
+        if start is not None and period(start) + 1 < period(self.status, True):
+            self._warn(
+                f"Without --status-date, the last actual date ({moment_text(self.status)}) is "
+                "taken, so these move from before it",
+                task,
+            )
 
     def _warn(self, sentence: str, task: Task) -> None:
         self._table.reading.findings.warn(sentence, str(task))

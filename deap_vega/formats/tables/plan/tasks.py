@@ -5,20 +5,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from itertools import groupby
 from typing import TypeVar
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import Length
 from deap_vega.formats.tables.cells.names import Names
-from deap_vega.formats.tables.cells.numbers import looks_like_number
-from deap_vega.formats.tables.cells.words import as_id, as_text, fold, means_total
-from deap_vega.formats.tables.columns.contents import mostly
-from deap_vega.formats.tables.columns.layouts import DURATION_COLUMNS, ID_COLUMNS, LINK_COLUMNS
+from deap_vega.formats.tables.cells.words import as_flag, as_id, as_text, fold, means_total
+from deap_vega.formats.tables.columns.layouts import (
+    ACTIVITIES,
+    DURATION_COLUMNS,
+    LINK_COLUMNS,
+)
 from deap_vega.formats.tables.columns.table import Column, Parse, Table
 from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.plan.id_column import id_column
 from deap_vega.model import InputError, Link
-from deap_vega.model.limits import MAX_ACTIVITIES
+from deap_vega.model.limits import MAX_ACTIVITIES, MAX_MODES
 from deap_vega.model.values import whole
 
 T = TypeVar("T")
@@ -49,7 +52,10 @@ class Tasks:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.by_id: dict[str, Task] = {}
-        self.id_column = self._id_column()
+        # In a table that we wrote, ids are only ids, however much they look like more.
+        titles = [table.title(column) for column in range(1, len(ACTIVITIES.core) + 1)]
+        self.as_written = titles == list(ACTIVITIES.core)
+        self.id_column = id_column(table)
         labels = [column for column in table.columns("label") if column != self.id_column]
         self.name_column = table.column("name") or next(iter(labels), 0)
         self._labels = [column for column in labels if column != self.name_column]
@@ -80,6 +86,17 @@ class Tasks:
         table = self.table
         return table.peek(row, "row number", as_text) or str(row - table.rows[0] + 1)
 
+    def kind(self, row: int) -> str | None:
+        """One of the vocabulary's activity types, if the row says which it is."""
+        for flag in ("summary", "milestone"):
+            if self.table.optional(row, flag, as_flag):
+                return flag
+        return vocabulary.meaning("activity types", self.table.cell(row, "activity type"))
+
+    def is_numbered_gap(self, task: Task) -> bool:
+        """MS Project exports an empty row with its id."""
+        return task.id.isdigit() and bool(self.name_column) and not task.name
+
     def shared(
         self,
         task: Task,
@@ -97,43 +114,16 @@ class Tasks:
         first = read(task.row, column, parse)
         sound = len(table.reading.faults) == faults
         for row in task.rows[1:]:
-            if table.cell(row, column) not in (None, table.cell(task.row, column)):
-                other = read(row, column, parse)
-                if (
-                    sound
-                    and other is not None
-                    and (first is None or essence(other) != essence(first))
-                ):
-                    self.refuse_difference(task, row, column)
+            if table.cell(row, column) in (None, table.cell(task.row, column)):
+                continue
+            other = read(row, column, parse)
+            if sound and other is not None and (first is None or essence(other) != essence(first)):
+                self.refuse_difference(task, row, column)
         return first
 
     def refuse_difference(self, task: Task, row: int, column: Column) -> None:
         cause = f"this differs from row {task.row}, though both are modes of {quote(task.id)}"
         self.table.fault(row, column, f"{cause}; a new activity needs an id of its own")
-
-    def _id_column(self) -> int:
-        """A column that has another job serves only if it tells the activities apart."""
-        table = self.table
-        columns = [column for meaning in ID_COLUMNS for column in table.columns(meaning)]
-        labels = table.columns("label")
-        counters = [c for c in labels[1:] if mostly(looks_like_number, table.header.sample(c))]
-        if counters and columns[0] == labels[0]:
-            columns.insert(0, counters[0])
-        if table.has("mode"):
-            columns += table.columns("name")
-        return next((c for c in columns if c == table.column("id") or self._tells_apart(c)), 0)
-
-    def _tells_apart(self, column: int) -> bool:
-        table = self.table
-        if table.has("mode"):
-            return True
-        name = next((c for m in ("name", "label") for c in table.columns(m) if c != column), 0)
-        rows = (row for row in table.rows if table.cell(row, column) is not None)
-        runs = [
-            (id, {table.cell(row, name) for row in run} - {None})
-            for id, run in groupby(rows, key=lambda row: table.cell(row, column))
-        ]
-        return bool(runs) and len(dict(runs)) == len(runs) and all(len(n) < 2 for _, n in runs)
 
     def _is_work(self, row: int) -> bool:
         """False for totals, and for rows that hold only a remark."""
@@ -179,7 +169,7 @@ class Tasks:
             nodes = [table.read(row, end, as_id) for end in ("from node", "to node")]
             if all(nodes) and (arrow := f"{nodes[0]}-{nodes[1]}") not in self.by_id:
                 return arrow
-            return None if name is None and not all(nodes) else self.number(row)
+            return self.number(row)
         if name is None or (previous and name == table.cell(previous.row, self.name_column)):
             return None
         timed = any(table.filled(row, column) for column in self.timing)
@@ -190,16 +180,17 @@ class Tasks:
         first, cells = table.grid.rows[task.row], table.grid.rows[row]
         differing = {column for column in cells if cells[column] != first.get(column)}
         linking = {*self.link_columns, *table.columns("link type"), *table.columns("lag")}
-        if (
-            any(table.filled(row, c) for c in differing & linking)
-            and not (differing - linking) & table.header.used
-        ):
+        adds_link = any(table.filled(row, column) for column in differing & linking)
+        if adds_link and table.header.used.isdisjoint(differing - linking):
             task.link_rows.append(row)
-            return
-        task.rows.append(row)
-        if table.cell(row, self.id_column) and not table.has("id", "mode"):
-            words = "These names stand in several rows, which are taken as modes of one activity"
-            table.reading.findings.warn(words, task.id)
+        elif len(task.rows) == MAX_MODES:
+            cause = f"{quote(task.id)} has more modes than the limit of {MAX_MODES}"
+            table.fault(row, self.id_column, cause)
+        else:
+            task.rows.append(row)
+            if not table.has("id", "mode"):
+                words = "These names stand for several rows, which are taken as their modes"
+                table.reading.findings.warn(words, task.id)
 
     def _check_lost_zero(self, row: int, first: int) -> None:
         table = self.table
@@ -207,9 +198,8 @@ class Tasks:
         number = isinstance(value, Decimal) or table.grid.separator
         if number and re.fullmatch(r"\d+[.,]\d+", str(value)):
             cause = f"row {first} has this id too; if {value}0 lost its 0, format the ids as text"
-            table.fault(
-                row, self.id_column, f"{cause}, and otherwise keep an activity's modes together"
-            )
+            cause += ", and otherwise keep an activity's modes together"
+            table.fault(row, self.id_column, cause)
 
     def _check_total(self, rows: list[int]) -> None:
         """A last row with no label that adds up the others would pass for a mode."""
