@@ -30,10 +30,12 @@ def with_remarks(risk: Risk, simulator: Simulator, sampler: Sampler, block: Bloc
 
 
 def _broken_links(risk: Risk) -> Iterator[str]:
-    links = [c for c in risk.chances if c.kind == "pinned" and c.chance <= 1 - _WORTH_A_WARNING]
-    if links:
+    """Those that the schedule breaks already have a warning of their own."""
+    broken = {(target.id, target.successor) for target, _ in risk.schedule.misses(risk.project)}
+    pinned = (c for c in risk.chances if c.kind == "pinned" and (c.id, c.successor) not in broken)
+    if links := [link for link in pinned if link.chance <= 1 - _WORTH_A_WARNING]:
         worst = min(links, key=lambda link: link.chance)
-        others = f", and {len(links) - 1:,} more such links are at risk" * (len(links) > 1)
+        others = f", the worst of {len(links):,} such links" * (len(links) > 1)
         yield (
             f"{worst.id} is too late for {worst.successor} in {1 - worst.chance:.0%} of the "
             f"samples{others}. Pinned work and work under way stay put, so the finish leaves "
