@@ -26,6 +26,7 @@ _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
 _OPERATOR_SECONDS = 2e-4  # of a child's way through Python
 _STEPWISE_GENERATION = 120  # passes, at a usual population
 _STEPWISE_EPOCH = 5  # generations
+_TIMED_STEPWISE_EPOCH, _LONGEST_EPOCH_SECONDS = 10, 2.0  # generations, but no longer than that
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ class Pacing:
             length, begin, end = self._counted_epoch(index, island, sizes)
         else:
             limit = self._settings.time_limit or math.inf
-            span = min(_EPOCH_SECONDS * self.rounds, last * limit - seconds)
+            span = min(self._epoch_seconds(sizes) * self.rounds, last * limit - seconds)
             length = Length(seconds=span / self.rounds)
             began = self._began.setdefault(cycle, seconds)  # an exact turn can delay a cycle
             begin, end = (
@@ -151,6 +152,11 @@ class Pacing:
         return Sizes(
             hosts, viruses, max(generation - infection_passes * viruses, 3), infection_passes
         )
+
+    def _epoch_seconds(self, sizes: Sizes) -> float:
+        """Islands wait for the last one to end its generation, so an epoch should hold many."""
+        generation = CHILD_PASSES * sizes.hosts * self._pass_seconds if self._stepwise else 0
+        return min(max(_TIMED_STEPWISE_EPOCH * generation, _EPOCH_SECONDS), _LONGEST_EPOCH_SECONDS)
 
     def _planned_passes(self) -> float:
         settings = self._settings
