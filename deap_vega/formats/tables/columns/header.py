@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from functools import cached_property
-from itertools import islice
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.names import Names
@@ -61,8 +60,20 @@ class Header:
         return " ".join(self.titles[column].text[:60].split()) if column in self.titles else ""
 
     def sample(self, column: int) -> list[Value]:
-        cells = (own.get(column) for row, own in self.grid.rows.items() if row > self.row)
-        return list(islice((v for v in cells if v is not None and not means_nothing(v)), _SAMPLE))
+        """Its first cells that hold something."""
+        return self._samples.get(column, [])
+
+    @cached_property
+    def _samples(self) -> dict[int, list[Value]]:
+        samples: dict[int, list[Value]] = defaultdict(list)
+        full: set[int] = set()
+        for row, cells in self.grid.rows.items():
+            for column in cells.keys() - full if row > self.row else ():
+                if not means_nothing(cells[column]):
+                    samples[column].append(cells[column])
+                if len(samples[column]) == _SAMPLE:
+                    full.add(column)
+        return samples
 
     @cached_property
     def ids(self) -> set[str]:

@@ -1,5 +1,6 @@
 """What each task uses: by a column for each resource, by a list of names, or on a sheet."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -143,17 +144,21 @@ class Assignments:
 
     def _task(self, resource: str, place: int, value: Value) -> str:
         """Of several tasks with one name, the next in the table's order that lacks the resource."""
-        ids = self._tasks.names.candidates(as_id(value))
-        if not ids:
-            raise InputError(f"{quote(value)} is not the id or the name of an activity")
-        if len(ids) > 1:
-            words = "Assignments name several activities alike, and are matched in their order"
-            self._table.reading.findings.warn(words, as_id(value))
-            ids = [id for id in ids if not self._tasks.by_id[id].is_phase] or ids
-        free = (
-            i for i in ids if self._places[i] >= place and resource not in self._on_sheet.get(i, ())
+        ids = self._named(as_id(value))
+        ahead = range(bisect_left(ids, place, key=self._places.__getitem__), len(ids))
+        return next(
+            (ids[i] for i in ahead if resource not in self._on_sheet.get(ids[i], ())), ids[0]
         )
-        return next(free, ids[0])
+
+    @remembered
+    def _named(self, text: str) -> list[str]:
+        ids = sorted(self._tasks.names.candidates(text), key=self._places.__getitem__)
+        if not ids:
+            raise InputError(f"{quote(text)} is not the id or the name of an activity")
+        if len(ids := [id for id in ids if not self._tasks.by_id[id].is_phase] or ids) > 1:
+            words = "Assignments name several activities alike, and are matched in their order"
+            self._table.reading.findings.warn(words, text)
+        return ids
 
 
 def _work(sheet: Table, resource: Resource, value: Value) -> Number:
