@@ -10,6 +10,7 @@ from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.faults import TooManyFaults
 from deap_vega.formats.tables.cells.reading import Reading
 from deap_vega.formats.tables.cells.words import as_text
+from deap_vega.formats.tables.columns.header_rows import HeaderRows
 from deap_vega.formats.tables.columns.layouts import Layout
 from deap_vega.formats.tables.columns.table import Table, open_table
 from deap_vega.formats.tables.columns.titles import matches
@@ -52,6 +53,8 @@ def read_best(path: Path) -> dict[str, Listed]:
         grid = read_csv(path, lambda title: bool(matches(_LAYOUT.name, title)), None)
     except InputError as error:
         raise error.within(path) from None
+    if not HeaderRows(grid, _LAYOUT, {}).complete:
+        raise InputError(f'{path}: no header row names the column "file"')
     reading = Reading()
     with suppress(TooManyFaults):
         table = open_table(grid, _LAYOUT, reading)

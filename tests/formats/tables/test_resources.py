@@ -148,6 +148,14 @@ def test_calendars_and_holidays_on_sheets_of_their_own(tmp_path):
     assert project.calendar.holidays == (date(2027, 3, 8), date(2027, 3, 9))
 
 
+def test_a_calendar_whose_row_is_like_a_header(tmp_path):
+    sheets = {
+        "activities": "id,duration,calendar|A,1,Calendar",
+        "calendars": "calendar,days,hours|Calendar,Mon",
+    }
+    assert book(tmp_path, sheets, start_date=MONDAY).activities[0].calendar.working_days == (0,)
+
+
 @pytest.mark.parametrize(
     ("resources", "message"),
     [

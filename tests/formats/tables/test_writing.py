@@ -238,3 +238,11 @@ def test_real_plans(shared, tmp_path, name):
 def test_our_ids_are_no_outline_and_no_arrows(tmp_path, ids):
     plan = Project([Activity(id, [Mode(2)]) for id in ids], name="plan")
     assert round_trip(plan, tmp_path / "plan.xlsx") == plan
+
+
+def test_the_rows_follow_the_outline(tmp_path):
+    activities = [Activity(id, [Mode(1)], phase=phase) for id, phase in ("AQ", "BP", "CQ")]
+    plan = Project(activities, phases=[Phase("P"), Phase("Q")], name="plan")
+    assert round_trip(plan, tmp_path / "plan.xlsx") == plan
+    ids = openpyxl.load_workbook(tmp_path / "plan.xlsx")["activities"]["A"][1:]
+    assert "".join(cell.value for cell in ids) == "PBQAC"

@@ -84,16 +84,20 @@ class HeaderRows:
         texts = self._texts(row)
         if not texts or any(text[0].isdigit() for text in texts.values()):
             return False
+        above = self._texts(row - 1)
+        fields = all("_" in text for text in above.values())  # as Primavera's
+        first = min(above, default=0)
+        if not fields and texts.get(first, above[first]) != above[first]:  # an id below "id"
+            return False
         titles = self._titles(row)
         known = {
             text
             for column, text in texts.items()
             if self._resources.find(text)
-            or (len(text) > 1 and time_unit(text))
+            or (len(text) > 3 and time_unit(text))
             or (titles[column].meanings and (len(text) > 1 or 1 not in texts))
         }
         alone = bool(known) and min(texts) > min(titles) and len(known) == len(texts)
-        fields = all("_" in text for text in self._texts(row - 1).values())  # as Primavera's
         return alone or (len(known) > 1 and (fields or 2 * len(known) >= len(set(texts.values()))))
 
     def upper(self, row: int) -> dict[int, str]:

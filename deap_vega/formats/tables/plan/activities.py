@@ -28,7 +28,7 @@ from deap_vega.formats.tables.plan.resources import Pool
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import Activity, InputError, Mode, Phase
 from deap_vega.model.logic import cycles, peak_capacities, unusable
-from deap_vega.model.values import Moment
+from deap_vega.model.values import Moment, Number
 
 
 class Work(NamedTuple):
@@ -51,12 +51,26 @@ def read_work(
     assignments = Assignments(tasks, pool, tables.get(ASSIGNMENTS))
     leave_out(tasks)
     check_calendar_column(table)
+    check_phase_costs(tasks)
+    _restore_order(tasks)
     modes = read_modes(tasks, durations, assignments, pool)
     builder = _Builder(
         tasks, dates, Constraints(tasks, dates), Report(tasks, dates, durations, status)
     )
     activities = [own for task in modes if (own := builder.activity(task, modes[task]))]
     return Work(tasks, activities, _phases(tasks, assignments), builder.report.status)
+
+
+def _restore_order(tasks: Tasks) -> None:
+    """A row that a planner has added stays after the one above it."""
+    table, places = tasks.table, {}
+    if table.reading.format == 1:
+        table.drop("position", harmless=False)
+    place: Number = 0
+    for task in tasks if table.has("position") else ():
+        places[task] = place = table.optional(task.row, "position", table.values.count) or place
+    if places:
+        tasks.by_id = {task.id: task for task in sorted(places, key=places.__getitem__)}
 
 
 def place_logic_faults(work: Work, pool: Pool) -> None:
@@ -113,7 +127,6 @@ class _Builder(NamedTuple):
 
 def _phases(tasks: Tasks, assignments: Assignments) -> list[Phase]:
     own = [task for task in tasks if task.is_phase]
-    check_phase_costs(tasks, own)
     for task in filter(assignments.any_for, own):
         words = "Assignments on these summary rows are not levelled or priced"
         tasks.table.reading.findings.warn(words, str(task))

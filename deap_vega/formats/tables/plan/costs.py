@@ -1,6 +1,5 @@
 """What a mode costs besides its resources."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -93,9 +92,9 @@ def _spent(pool: Pool, draft: Draft) -> Number:
     return sum(Fraction(resources[n].unit_cost) * a for n, a in paid if resources[n].unit_cost)
 
 
-def check_phase_costs(tasks: Tasks, phases: Iterable[Task]) -> None:
+def check_phase_costs(tasks: Tasks) -> None:
     """A phase's cost is usually the sum of those within it. Any more would be lost."""
-    table, phases = tasks.table, list(phases)
+    table, phases = tasks.table, [task for task in tasks if task.is_phase]
     for column in filter(table.has, ("fixed cost", "cost") if phases else ()):
         own = {t: table.peek(t.row, column, table.values.price) or Decimal(0) for t in tasks}
         inside = dict.fromkeys(phases, Decimal(0))

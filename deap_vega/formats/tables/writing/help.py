@@ -39,6 +39,7 @@ HELP: list[tuple[str | None, str, str]] = [
     (None, "distribution", "Of that range: triangular (if empty) or pert."),
     (None, "summary", "yes for a phase. It has no duration, and its links bind all that is in it."),
     (None, "parent", "The id of the phase that this lies in."),
+    (None, "position", "The row's place in the plan that this came from. It may stay empty."),
     (None, "soft deadline", "A finish that may be missed, by as little as possible."),
     (None, "late cost", "The price of each period by which a deadline is missed."),
     (None, "pinned start", "A start that does not move. The first mode is used."),

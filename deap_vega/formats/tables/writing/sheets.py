@@ -10,6 +10,7 @@ from deap_vega.formats.tables.cells.reading import LATEST_FORMAT
 from deap_vega.formats.tables.cells.words import protect
 from deap_vega.formats.tables.columns.layouts import ACTIVITIES, AVAILABILITY, CALENDARS, RESOURCES
 from deap_vega.formats.tables.columns.titles import matches
+from deap_vega.formats.tables.writing.row_order import row_order
 from deap_vega.formats.tables.writing.spelling import (
     Cell,
     Speller,
@@ -63,7 +64,8 @@ def _activities(spell: Speller) -> Sheet:
     listed = not spell.plain and len(project.resources) > _MOST_DEMAND_COLUMNS
     demands = {} if listed else {r.name: _resource_title(r.name) for r in project.resources}
     records, depths = [], []
-    for part in _in_outline_order(project):
+    parts, places = row_order(project)
+    for part in parts:
         head: Record = {
             "id": protect(part.id),
             "name": protect(part.name),
@@ -74,23 +76,13 @@ def _activities(spell: Speller) -> Sheet:
         else:
             lines = [{"id": head["id"]} | _mode(spell, part, m, demands) for m in part.modes]
             lines[0] |= head | _timing(spell, part) | _progress(spell, part)
+        lines[0]["position"] = places.get(part.id)
         records += lines
         depths += [sum(1 for _ in project.outline.around(part))] * len(lines)
     titles = [*ACTIVITIES.core, *(["resources"] if listed else demands.values())]
     return Sheet(
         ACTIVITIES.name, titles + ["summary", "parent"] * bool(project.phases), records, depths
     )
-
-
-def _in_outline_order(project: Project) -> Iterator[Activity | Phase]:
-    """Each phase before its first activity, as far as the order of both allows."""
-    places, written = {phase.id: index for index, phase in enumerate(project.phases)}, 0
-    for activity in project.activities:
-        needed = max((places[p.id] + 1 for p in project.outline.around(activity)), default=0)
-        yield from project.phases[written:needed]
-        written = max(written, needed)
-        yield activity
-    yield from project.phases[written:]
 
 
 def _resource_title(name: str) -> str:
