@@ -24,6 +24,7 @@ def test_units(tmp_path, cell, periods):
     ("text", "settings", "expected"),
     [
         ("id,duration,unit|A,3,weeks|B,4,hours|C,2,", {}, [15, 0.5, 2]),
+        ("id,duration,unit|A,3,m|B,4,t", {}, [3, 4]),
         ("id,Duration (hours)|A,4|B,2 days", {}, [4, 16]),
         ("id,duration_weeks|A,4|B,1 day", {}, [4, Fraction(1, 5)]),
         ("id,Hours|A,4", {"start_date": MONDAY}, [0.5]),
@@ -101,6 +102,7 @@ def test_estimates_on_a_sheet(tmp_path):
         "Activity,Normal days,Crash days,Normal cost,Extra cost|A,4,2,400,200|B,3,,50,",
         "Activity,normal_time,crash_time,normal_cost,crash_cost,Crash cost ($/week)|"
         "A,4,2,400,600,100|B,3,3,50,50,-",
+        "Job,Time,Cost,Max. crashing,Cost per week|A,4,Rs. 400,2,Rs. 100|B,3,Rs. 50",
         "工作,正常时间,最短时间,正常费用,赶工费用|A,4,2,400,600|B,3,3,50,50",
     ],
 )

@@ -15,7 +15,7 @@ from deap_vega.model import InputError
 _CODES = {"eur": "€", "usd": "$", "us$": "$", "gbp": "£", "cny": "¥", "rmb": "¥", "元": "¥"}
 _CURRENCY = (
     r"[a-z]{0,2}\$|[€£¥₹₩₽₺₪元円]|eur|usd|gbp|cny|rmb|jpy|chf|cad|aud|nzd|inr|brl|"
-    r"sek|nok|dkk|pln|czk|kr\.?|zł|kč"
+    r"sek|nok|dkk|pln|czk|kr\.?|rs\.?|zł|kč"
 )
 _WORD = r"[^\W\d][^\W\d]{0,11}[23]?"  # with the 3 of m3
 _AMOUNT = re.compile(

@@ -94,7 +94,8 @@ _TESTS: dict[str, Test] = {
 }
 _WORDS: dict[str, Test] = {
     **dict.fromkeys(("summary", "milestone", "active", "inactive", "strict"), _is_flag),
-    "duration unit": time_unit,
+    # A bill of quantities has a column of units too, where m and t are metres and tonnes.
+    "duration unit": lambda value: time_unit(value) and fold(str(value)) not in ("m", "t"),
     "link type": _is_link_type,
     "activity type": _word_of("activity types"),
     "constraint type": _word_of("constraints"),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 ID_COLUMNS = ("id", "wbs", "label", "row number", "outline number")
 DURATION_COLUMNS = ("duration", "most likely", "three points")
+CRASH_COLUMNS = ("crash duration", "greatest reduction")
 LINK_COLUMNS = ("predecessors", "successors")
 
 

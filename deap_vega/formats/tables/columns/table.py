@@ -17,7 +17,7 @@ from deap_vega.formats.tables.columns.contents import LENGTHS, MOMENTS, PRICES
 from deap_vega.formats.tables.columns.data_rows import data_rows
 from deap_vega.formats.tables.columns.doubts import missing_columns, refuse_misspelt
 from deap_vega.formats.tables.columns.header import Header
-from deap_vega.formats.tables.columns.layouts import DURATION_COLUMNS, Layout
+from deap_vega.formats.tables.columns.layouts import CRASH_COLUMNS, DURATION_COLUMNS, Layout
 from deap_vega.formats.tables.columns.titles import title_scale
 from deap_vega.formats.tables.grids.grid import Grid, Value
 from deap_vega.model import InputError
@@ -96,6 +96,8 @@ class Table:
         """That of the durations, which other lengths share unless they have their own."""
         options = (own["duration"] for own in self.header.options.values())
         columns: list[Column] = [*DURATION_COLUMNS, *options, "optimistic"]
+        if self.has(*CRASH_COLUMNS):  # a textbook may name the unit only as "cost per week"
+            columns += (*CRASH_COLUMNS, "cost slope", "running cost")
         return next(filter(None, map(self.unit, columns)), None)
 
     def cell(self, row: int, column: Column) -> Value | None:

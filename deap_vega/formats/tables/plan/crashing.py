@@ -7,6 +7,7 @@ from functools import partial
 
 from deap_vega.formats.tables.cells.faults import column_flag
 from deap_vega.formats.tables.cells.lengths import Length
+from deap_vega.formats.tables.columns.layouts import CRASH_COLUMNS
 from deap_vega.formats.tables.columns.table import Table
 from deap_vega.formats.tables.plan.costs import Draft
 from deap_vega.formats.tables.plan.durations import Durations
@@ -14,13 +15,12 @@ from deap_vega.model import Estimate
 from deap_vega.model.limits import MAX_MODES
 from deap_vega.model.values import Number, number_text, simplest
 
-_TIMES = ("crash duration", "greatest reduction")
 _COSTS = ("crash cost", "extra crash cost", "cost slope")
 
 
 def settle_crashing(table: Table) -> bool:
     """Whether this is a time-cost table."""
-    if not table.has(*_TIMES):
+    if not table.has(*CRASH_COLUMNS):
         table.drop(*_COSTS, harmless=False)
         return False
     table.rename("running cost", "cost slope")
@@ -68,7 +68,7 @@ def _steps(table: Table, normal: Draft, reduction: Number) -> list[int]:
 
 def _reduction(table: Table, durations: Durations, normal: Draft) -> Number:
     row, periods = normal.row, normal.length.periods
-    column = next((own for own in _TIMES if table.filled(row, own)), None)
+    column = next((own for own in CRASH_COLUMNS if table.filled(row, own)), None)
     given = column and table.read(row, column, durations.lengths(row, column))
     if not column or not given:
         return 0
