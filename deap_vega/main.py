@@ -10,7 +10,7 @@ import traceback
 from types import FrameType
 
 from deap_vega.cli.exits import INTERRUPTED
-from deap_vega.exact import SAT_THREAD
+from deap_vega.exact import BUSY_THREAD
 from deap_vega.parallel.launch import join_scoop, run_as_origin
 from deap_vega.parallel.watchdog import exit_now, under_scoop
 
@@ -50,8 +50,8 @@ def run() -> None:
         signal.signal(signal.SIGINT, lambda *_: exit_now(code))  # nothing is left to interrupt
     except KeyboardInterrupt:
         code = INTERRUPTED
-    if any(thread.name == SAT_THREAD for thread in threading.enumerate()):
-        exit_now(code)  # or Python would wait for a search that was told to stop
+    if any(thread.name == BUSY_THREAD for thread in threading.enumerate()):
+        exit_now(code)  # or Python would wait for CP-SAT or the compiler
     sys.exit(code)
 
 

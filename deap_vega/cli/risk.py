@@ -36,7 +36,9 @@ def run(args: argparse.Namespace) -> int:
     goal = risk.goal_for(project, args.objective, args.period_cost, inputs.deadline(args), earlier)
     settings = risk.search_settings(project, args.time_limit, args.seed, args.workers)
     output = Output.open(args.json, args.out, project)
-    load_solver(settings if schedule is None else Settings(algorithm="tuned"), simulates=True)
+    load_solver(
+        settings if schedule is None else Settings(algorithm="tuned"), project, simulates=True
+    )
     with stop_on_signals() as stop:
         output.get_ready()
         with live_progress(settings.time_limit) as show:

@@ -48,7 +48,7 @@ def stop_on_signals() -> Iterator[Callable[[], bool]]:
         yield lambda: bool(received) or broker_lost.is_set()
 
 
-def load_solver(settings: Settings, simulates: bool = False) -> None:
+def load_solver(settings: Settings, project: Project, simulates: bool = False) -> None:
     """A signal ends this at once: there is nothing to save, and Numba can swallow an exception."""
 
     def give_up() -> None:
@@ -56,9 +56,9 @@ def load_solver(settings: Settings, simulates: bool = False) -> None:
         exit_now(exits.INTERRUPTED)
 
     with _on_signals(give_up):
-        from deap_vega.solver.search import get_ready
+        from deap_vega.solver.loading import get_ready
 
-        get_ready(settings)
+        get_ready(settings, project)
         if simulates or settings.confidence:
             from deap_vega.problem.warm_up import warm_up_operators
             from deap_vega.simulation.simulator import warm_up_simulation
@@ -164,7 +164,7 @@ def solve_and_report(
     output: Output,
     start: "Schedule | Checkpoint | None",
 ) -> int:
-    load_solver(settings)
+    load_solver(settings, project)
     from deap_vega.solver import checkpoint
     from deap_vega.solver.search import Hooks
     from deap_vega.solver.solve import run

@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     project = inputs.load_project(args)
     goal = Objective.of(project, "makespan", deadline=inputs.deadline(args))
     output = Output.open(args.json, args.out, project)
-    load_solver(settings)
+    load_solver(settings, project)
     from deap_vega.report.summary import tradeoff_summary
     from deap_vega.solver.search import Hooks
     from deap_vega.solver.tradeoff import trace

@@ -1,3 +1,3 @@
 """OR-Tools models: mode selection, bounds and the full schedule."""
 
-SAT_THREAD = "deap-vega-cp-sat"  # the name of each thread that runs CP-SAT
+BUSY_THREAD = "deap-vega-busy"  # the name of each thread that may go on although told to stop

@@ -6,13 +6,23 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from deap_vega.exact.modes import add_modes, total
+from deap_vega.exact.bounds import least
+from deap_vega.exact.modes import add_modes, picked, total
 from deap_vega.exact.working_time import TooLarge, WorkingTime
 from deap_vega.kernels.arrays import FROM_START, TO_FINISH, Ints, Longs
 from deap_vega.problem.network import Edge
-from deap_vega.problem.problem import Problem
+from deap_vega.problem.problem import Problem, Solution
 
 SAFE_SUM = 2**61  # CP-SAT refuses a constraint that could overflow 64 bits
+
+
+def latest_makespan(problem: Problem, most: int) -> int:
+    """No schedule that finishes later keeps the deadline and has a value of at most `most`."""
+    p = problem.arrays
+    if not p.period_cost:
+        return min(p.horizon, p.deadline)
+    rest = int(least(problem, p.cost).sum()) + problem.late_value(*problem.earliest)
+    return min(p.horizon, p.deadline, problem.calendar.start_of((most - rest) // p.period_cost))
 
 
 class ScheduleModel(cp_model.CpModel):
@@ -49,6 +59,10 @@ class ScheduleModel(cp_model.CpModel):
         return all(
             self._add_renewable(k, work, intervals, halted) for k, work in enumerate(problem.work.T)
         )
+
+    def solution(self, values: list[int]) -> Solution:
+        starts = np.array([values[start.index] for start in self.starts], np.int32)
+        return self.problem.solution(picked(self.problem, values), starts)
 
     def _lateness(self, most: int) -> cp_model.LinearExpr | int:
         problem, greatest = self.problem, self.problem.arrays.ceiling

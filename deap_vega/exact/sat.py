@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 
 from ortools.sat.python import cp_model
 
-from deap_vega.exact import SAT_THREAD
+from deap_vega.exact import BUSY_THREAD
 
 Status = cp_model.CpSolverStatus
 _GRACE = 0.5  # seconds
@@ -52,7 +52,7 @@ def run(
             solver.stop_search()
             time.sleep(0.002)
 
-    threading.Thread(target=work, name=SAT_THREAD).start()
+    threading.Thread(target=work, name=BUSY_THREAD).start()
     try:
         while not wait([future], 0.01).done and not halted():
             pass

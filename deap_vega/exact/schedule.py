@@ -8,9 +8,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from deap_vega.exact import sat
-from deap_vega.exact.bounds import bottleneck_makespan, least
-from deap_vega.exact.model import ScheduleModel
-from deap_vega.exact.modes import picked
+from deap_vega.exact.bounds import bottleneck_makespan
+from deap_vega.exact.model import ScheduleModel, latest_makespan
 from deap_vega.kernels.arrays import Longs
 from deap_vega.problem.problem import Problem, Solution
 
@@ -38,12 +37,8 @@ def search(
     `floors` bounds the schedules that use each mode. For a cost, that rules most modes out.
     Raises `TooLarge` if the model cannot hold the project.
     """
-    p = problem.arrays
-    latest = min(p.horizon, p.deadline)
     most = problem.prices.worst if to_beat is None else to_beat.value - 1
-    if p.period_cost:
-        rest = int(least(problem, p.cost).sum()) + problem.late_value(*problem.earliest)
-        latest = min(latest, problem.calendar.start_of((most - rest) // p.period_cost))
+    latest = latest_makespan(problem, most)
     if latest < (soonest := bottleneck_makespan(problem)) or most < known_bound:
         return True
     model = ScheduleModel(problem, soonest, latest, most)
@@ -88,6 +83,4 @@ class _Reporter(cp_model.CpSolverSolutionCallback):
         self._model, self._listener = model, listener
 
     def on_solution_callback(self) -> None:
-        problem, values = self._model.problem, list(self.response_proto.solution)
-        starts = np.array([values[start.index] for start in self._model.starts], np.int32)
-        self._listener.on_solution(problem.solution(picked(problem, values), starts))
+        self._listener.on_solution(self._model.solution(list(self.response_proto.solution)))

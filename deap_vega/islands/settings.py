@@ -1,7 +1,7 @@
 """How to search, and for how long."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from numbers import Real
 from typing import Any
 
@@ -85,6 +85,15 @@ class Settings:
     def counted(self) -> bool:
         """Whether a count limits the run. If so, the clock decides nothing but when to give up."""
         return self.generations is not None or self.schedules is not None
+
+    def shortened(self, share: float) -> "Settings":
+        """With only a share of the time and of the schedules."""
+        seconds, schedules = self.time_limit, self.schedules
+        return replace(
+            self,
+            time_limit=seconds and seconds * share,
+            schedules=schedules and (schedules if share == 1 else math.ceil(schedules * share)),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {name: own for name, own in asdict(self).items() if own or name != "confidence"}

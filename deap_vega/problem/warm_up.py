@@ -22,11 +22,17 @@ from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
 
 _NOTHING = np.zeros(0, np.int32)
+_SEARCH: list[Callable[..., Any]] = [random_list, decode, breed_offspring, admit_all]
 
 
 @cache
 def warm_up(announce: bool = True) -> None:
-    make_ready([random_list, decode, breed_offspring, admit_all], _call_each, announce)
+    make_ready(_SEARCH, _call_each, announce)
+
+
+def is_compiled() -> bool:
+    """Whether `warm_up` would return at once."""
+    return bool(warm_up.cache_info().currsize) or all(map(is_kept, _SEARCH))
 
 
 @cache

@@ -54,11 +54,17 @@ class ExactSearch:
         )
         return 0.1 + 0.15 * stale + 0.45 * near + 0.1 * self._gained
 
-    def take(self, tick: Callable[[str], None], patience: float | None = None) -> None:
-        """Search until it has gained nothing for a while, or has a proof."""
+    def take(self, tick: Callable[[str], None]) -> None:
+        began = self._incumbent.seconds
+        self._gained = self._search(tick, self._patience)
+        self._count += 1
+        self._spent += self._incumbent.seconds - began
+        self._patience *= 2  # each turn starts afresh, so only a longer one can get further
+
+    def _search(self, tick: Callable[[str], None], patience: float) -> bool:
+        """Until it has gained nothing for a while, or has a proof. True if it gained."""
         incumbent = self._incumbent
         began = last_gain = incumbent.seconds
-        patience = patience or self._patience
 
         def note(gained: bool) -> None:
             nonlocal last_gain
@@ -85,10 +91,11 @@ class ExactSearch:
                 incumbent.close(SOURCE)
         except TooLarge:
             self._refused.append(known[0])
-        self._count += 1
-        self._spent += incumbent.seconds - began
-        self._gained = last_gain > began
-        self._patience *= 2  # each turn starts afresh, so only a longer one can get further
+        return last_gain > began
+
+    def take_first(self, tick: Callable[[str], None], seconds: float) -> None:
+        """A turn ahead of evolution, which is held against no later one."""
+        self._search(tick, seconds / 2)
 
     def take_all(self, tick: Callable[[str], None]) -> None:
-        self.take(tick, math.inf)
+        self._search(tick, math.inf)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from deap_vega.islands.archipelago import Archipelago
@@ -24,12 +23,14 @@ from deap_vega.problem.warm_up import warm_up
 from deap_vega.solver.answer import checked_schedule
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
 from deap_vega.solver.least_change import least_change
+from deap_vega.solver.loading import EXACT_FIRST_SECONDS, exact_goes_first, unless_stopped
 from deap_vega.solver.presolve import presolve
 
 if TYPE_CHECKING:
     from deap_vega.solver.exact_search import ExactSearch
 
 _CHECKPOINT_SECONDS = 1.0
+Start = Schedule | Checkpoint | None
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,9 @@ class Hooks:
     save: Callable[[Checkpoint], None] | None = None
 
 
-def get_ready(settings: Settings) -> None:
-    """Load code before the clock starts."""
-    if settings.algorithm != "cp-sat":
-        warm_up()
-    if settings.algorithm in EXACT:
-        import_module("deap_vega.solver.exact_search")
-
-
 class Search:
+    """It uses up only `share` of the time and of the schedules."""
+
     def __init__(
         self,
         project: Project,
@@ -58,15 +53,17 @@ class Search:
         pool: Pool,
         hooks: Hooks,
         *,
-        start: Schedule | Checkpoint | None = None,
+        start: Start = None,
         soonest: bool = False,
         custom: Custom | None = None,
+        share: float = 1.0,
     ) -> None:
         began = time.perf_counter()
         self.problem = custom.problem if custom else Problem(project, goal, soonest=soonest)
         self.settings = replace(
             settings, islands=settings.islands or default_islands(settings, pool.size, custom)
         )
+        settings = self.settings.shortened(share)
         self.incumbent = (
             Fittest(custom, settings.time_limit, hooks.stop)
             if custom and custom.own_fitness
@@ -74,9 +71,10 @@ class Search:
         )
         self.incumbent.seconds = time.perf_counter() - began
         self._warm = start.warm if isinstance(start, Checkpoint) else start is not None
-        self._pacing = Pacing(self.problem, self.settings, pool.size, self._warm, custom)
-        self._islands = Archipelago(self.incumbent, self.settings, self._pacing, pool, custom)
+        self._pacing = Pacing(self.problem, settings, pool.size, self._warm, custom)
+        self._islands = Archipelago(self.incumbent, settings, self._pacing, pool, custom)
         self._pool, self._hooks, self._custom, self._next_save = pool, hooks, custom, 0.0
+        self.waited = 0.0  # seconds that the compiler took, which no limit counts
         if isinstance(start, Checkpoint):
             self._restore(start)
         elif start is not None:
@@ -89,7 +87,7 @@ class Search:
         incumbent, settings = self.incumbent, self.settings
         self._save()
         guide = None if incumbent.proven else presolve(incumbent, settings.algorithm)
-        if incumbent.proven:
+        if incumbent.proven or not self._has_kernels():
             self._save()
         elif settings.algorithm == "cp-sat":
             self._exact.take_all(self._tick)
@@ -101,13 +99,25 @@ class Search:
             self._evolve()
         return self._result()
 
+    def _has_kernels(self) -> bool:
+        """If they are not compiled yet, CP-SAT goes first. False if that ends the run."""
+        incumbent, began = self.incumbent, time.perf_counter()
+        if not exact_goes_first(self.settings, self.problem.project):
+            return True
+        spent = incumbent.seconds
+        self._exact.take_first(self._tick, EXACT_FIRST_SECONDS)
+        if incumbent.proven or not unless_stopped(warm_up, incumbent.stopped):
+            return False
+        incumbent.seconds, self.waited = spent, time.perf_counter() - began
+        return True
+
     def _tidied(self, best: Solution) -> Solution:
         """An equally good schedule that a planner would rather have. The paper's stay as found."""
         incumbent, settings = self.incumbent, self.settings
         found = [row["source"] for row in incumbent.progress if row["objective"] is not None]
-        if settings.algorithm in EXACT and "cp-sat" in found:
+        if "cp-sat" in found or (settings.algorithm in EXACT and self._warm):
             best = left_justified(self.problem, best)
-        if settings.algorithm in ("auto", "tuned"):
+        if settings.algorithm not in PAPER:
             best = least_change(self.problem, best, settings, incumbent.stopped)
         return best
 

@@ -15,9 +15,10 @@ from deap_vega.model.values import AnyMoment, Money
 from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
 from deap_vega.solver.answer import with_remarks
-from deap_vega.solver.checkpoint import Checkpoint
+from deap_vega.solver.cheapest import cheapest_quickest, has_cheaper_ties
+from deap_vega.solver.loading import get_ready
 from deap_vega.solver.reasons import why_infeasible, why_unknown
-from deap_vega.solver.search import Hooks, Search, get_ready
+from deap_vega.solver.search import Hooks, Search, Start
 
 
 def solve(
@@ -109,16 +110,18 @@ def run(
     goal: Objective,
     settings: Settings,
     hooks: Hooks,
-    start: Schedule | Checkpoint | None = None,
+    start: Start = None,
     custom: Custom | None = None,
 ) -> Result:
-    get_ready(settings)
+    get_ready(settings, project)
     in_python = bool(custom or settings.confidence)
     with open_pool(settings.workers, processes=in_python, stop=hooks.stop) as pool:
         if settings.confidence:
             from deap_vega.solver.confidence import search_with_confidence  # it loads SciPy
 
             result = search_with_confidence(project, goal, settings, pool, hooks, start)
+        elif not custom and has_cheaper_ties(project, goal, settings):
+            result = cheapest_quickest(project, goal, settings, pool, hooks, start)
         else:
             result = Search(project, goal, settings, pool, hooks, start=start, custom=custom).run()
         return with_remarks(explained(result, settings, pool, hooks), remarks(project))

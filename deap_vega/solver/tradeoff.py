@@ -15,7 +15,8 @@ from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
 from deap_vega.problem.ticks import Ticks
 from deap_vega.solver.answer import with_remarks
-from deap_vega.solver.search import Hooks, Search, get_ready
+from deap_vega.solver.loading import get_ready
+from deap_vega.solver.search import Hooks, Search
 from deap_vega.solver.solve import explained
 
 _SLICE = 1 / 20  # of the time limit, for a deadline's first try
@@ -43,7 +44,7 @@ def tradeoff(
 
 def trace(project: Project, goal: Objective, settings: Settings, hooks: Hooks) -> Tradeoff:
     """`goal` is the makespan, with the deadline that the whole curve has to meet."""
-    get_ready(settings)
+    get_ready(settings, project)
     with open_pool(settings.workers, stop=hooks.stop) as pool:
         curve = _Tracer(project, goal, settings, pool, hooks).run()
     warnings, notes = about_input = remarks(project)
@@ -167,6 +168,7 @@ class _Tracer:
             soonest=priced,
         )
         result = search.run()
+        self.began += search.waited
         if result.schedule is not None:
             self.found.append(result)
             self.lateness.append(result.schedule.lateness(self.project))

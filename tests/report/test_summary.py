@@ -33,7 +33,7 @@ def test_the_distance_from_optimal_is_never_understated(bound, words):
 
 def test_a_makespan_run_does_not_claim_to_be_cheap():
     text = summary(solved(kitchen(), goal=Objective("makespan"), lower_bound=Decimal(20)))
-    assert "shortest schedule found" in text and "not minimised" in text
+    assert "shortest schedule found" in text and "the earliest finish came first" in text
     assert "no schedule takes less than 20 working days" in text
 
 

@@ -12,7 +12,8 @@ from deap_vega.experiments.journal import Record, Tally, open_journal
 from deap_vega.islands.settings import Settings
 from deap_vega.model import Objective, Project, check
 from deap_vega.parallel.pool import Pool
-from deap_vega.solver.search import Hooks, get_ready
+from deap_vega.solver.loading import get_ready
+from deap_vega.solver.search import Hooks
 from deap_vega.solver.solve import run
 
 

@@ -161,7 +161,7 @@ def _cost(result: Result, schedule: Schedule, timeline: Timeline) -> Iterator[Fa
     if late := schedule.late_cost(result.project):
         details.append(f"{show(round_money(late))} of it for lateness")
     if goal.kind == "makespan":
-        details.append("not minimised: the aim was the earliest finish")
+        details.append("the earliest finish came first")
     elif goal.period_cost:
         overhead = f"{timeline.length(schedule.makespan)} at {show(goal.period_cost)}"
         details.append(f"{show(result.objective)} with the period cost, {overhead}")

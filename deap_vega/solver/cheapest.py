@@ -1,0 +1,66 @@
+"""The cheapest of the quickest schedules: a second search, with the finish as its deadline."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+
+from deap_vega.islands.settings import PAPER, Settings
+from deap_vega.model import Objective, Project, Result
+from deap_vega.parallel.pool import Pool
+from deap_vega.solver.search import Hooks, Search, Start
+
+_FIRST_SHARE = 0.8  # of the time or the schedules. After a proof, the second search has the rest
+
+
+def has_cheaper_ties(project: Project, goal: Objective, settings: Settings) -> bool:
+    if goal.kind != "makespan" or settings.algorithm in PAPER or not project.has_prices:
+        return False
+    return any(
+        a.late_cost or len({project.mode_cost(mode) for mode in project.usable_modes(a)}) > 1
+        for a in project.activities
+    )
+
+
+def cheapest_quickest(
+    project: Project, goal: Objective, settings: Settings, pool: Pool, hooks: Hooks, start: Start
+) -> Result:
+    """Only the first search is saved. A resumed run repeats the second."""
+    quickest = Search(project, goal, settings, pool, hooks, start=start, share=_FIRST_SHARE).run()
+    if quickest.schedule is None or quickest.interrupted:
+        return quickest
+    finish = quickest.schedule.makespan
+    day = goal.deadline_date if finish == goal.deadline else None
+    quiet = Hooks(hooks.stop, hooks.show and (lambda seconds, *_: _show(hooks, quickest, seconds)))
+    cheapest = Search(
+        project,
+        Objective("cost", Decimal(0), finish, day),
+        _what_is_left(settings, quickest),
+        pool,
+        quiet,
+        start=quickest.schedule,
+    ).run()
+    return replace(
+        quickest,
+        schedule=cheapest.schedule or quickest.schedule,
+        schedules=quickest.schedules + cheapest.schedules,
+        seconds=quickest.seconds + cheapest.seconds,
+        interrupted=cheapest.interrupted,
+    )
+
+
+def _what_is_left(settings: Settings, first: Result) -> Settings:
+    seconds, schedules, generations = settings.time_limit, settings.schedules, settings.generations
+    return replace(
+        settings,
+        time_limit=seconds and max(seconds - first.seconds, seconds * (1 - _FIRST_SHARE) / 2),
+        schedules=schedules and max(schedules - first.schedules, 1),
+        generations=generations and math.ceil(generations * (1 - _FIRST_SHARE)),
+    )
+
+
+def _show(hooks: Hooks, first: Result, seconds: float) -> None:
+    if hooks.show:
+        stage = "the cheapest way to that finish"
+        hooks.show(
+            first.seconds + seconds, first.objective, first.lower_bound, first.schedules, stage
+        )
