@@ -5,7 +5,14 @@ from typing import Any
 
 from deap import base, tools
 
-from deap_vega.evolution import batches, evaluation, host_operators, tuned, virus_operators
+from deap_vega.evolution import (
+    batches,
+    evaluation,
+    host_operators,
+    tuned,
+    tuned_viruses,
+    virus_operators,
+)
 from deap_vega.evolution.draws import GLOBAL, choose
 from deap_vega.evolution.host_toolbox import HostToolbox, Origin, origin_of
 from deap_vega.evolution.parameters import Parameters
@@ -113,10 +120,11 @@ def tuned_toolboxes(
         hosts.register("evaluate", breeder.evaluate)
     elif both:
         hosts.register("select", tools.selNSGA2)
-    viruses.register("virus", breeder.virus)
+    viruses.register("virus", breeder.viruses.virus)
+    viruses.register("copy", breeder.viruses.copy)
     viruses.register("infect", breeder.infect)
-    viruses.register("expose", tuned.expose_all)
-    viruses.register("age", tuned.age)
+    viruses.register("expose", tuned_viruses.expose_all)
+    viruses.register("age", tuned_viruses.age)
     return _as_made(hosts, viruses)
 
 

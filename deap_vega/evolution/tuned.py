@@ -14,9 +14,8 @@ from deap_vega.evolution import stepwise
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.host_toolbox import keeps_objective, origin_of, untouched
-from deap_vega.evolution.tuned_operators import NOTHING, Operators
+from deap_vega.evolution.tuned_operators import Operators
 from deap_vega.evolution.types import Host, Virus, require_same_weights, weighted
-from deap_vega.evolution.virus_operators import total_change
 from deap_vega.kernels.arrays import MODES, Floats, Ints
 from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Population, admit_all, empty_population
@@ -24,7 +23,7 @@ from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
 from deap_vega.kernels.operators import CHECK
 
 _FUSED = ("clone", "map", "mate", "mutate", "repair", "improve", "select")
-_BREEDING_PASSES, _INFECTION_PASSES = 20, 2  # for each host, when no island sets the pace
+_BREEDING_PASSES, _INFECTION_PASSES = 8, 8  # for each host, when no island sets the pace
 
 
 def widest_spread(passes: float, activities: int) -> float:
@@ -41,7 +40,7 @@ class Pace:
 
 @dataclass
 class Breeder(Operators):
-    """Of hosts that are equally fit, it prefers the one whose modes have the lower shadow price."""
+    """Of equally fit hosts, it prefers the one with cheaper modes, or nearer to finishing sooner."""
 
     pace: Pace | None = None  # set by an island. Without it, the pace follows the budget
     trusting: bool = False  # no host has been in a user's hands
@@ -53,7 +52,7 @@ class Breeder(Operators):
         while budget.left and population.scores[-1, 0] == math.inf:
             empty = int(np.isinf(population.scores[:, 0]).sum())
             passes = min(MOST_PASSES * empty, self._pace(n, budget).breeding_passes)
-            self._breed(population, NOTHING, NOTHING, passes, budget)
+            self._breed(population, passes, budget)
         return _hosts(toolbox, population, population.scores[:, 0] < math.inf)
 
     def evaluate(self, host: Host) -> tuple[float, float]:
@@ -68,7 +67,7 @@ class Breeder(Operators):
         if not self.fuses(toolbox, hosts):
             return stepwise.breed(self, toolbox, hosts, budget)
         population = self._as_arrays(hosts, self._checked(hosts))
-        self._breed(population, NOTHING, NOTHING, pace.breeding_passes, budget)
+        self._breed(population, pace.breeding_passes, budget)
         return _hosts(toolbox, population, population.source == NEWCOMER)
 
     def select(self, hosts: list[Host], k: int, *, toolbox: Any) -> list[Host]:
@@ -90,7 +89,7 @@ class Breeder(Operators):
         places: list[int],
         budget: Budget,
     ) -> tuple[list[float], list[float]]:
-        """Infected copies compete for any place, as children do, and not only for their host's.
+        """The children of the exposed hosts are infected, and compete for any place.
 
         Returns the fitness before and after in each place that they took.
         """
@@ -100,23 +99,13 @@ class Breeder(Operators):
         if not (ours and self.fuses(toolbox, hosts)):
             return stepwise.infect_all(self, toolbox, virus_toolbox, virus, hosts, places, budget)
         population = self._as_arrays(hosts, self._checked(hosts))
-        carriers = np.arange(len(hosts), dtype=np.int32)[places]
         passes = self._pace(len(hosts), budget).infection_passes
-        self._breed(population, carriers, self.entries(virus), passes, budget)
+        self._breed(population, passes, budget, places, self.viruses.variants(virus))
         taken = np.flatnonzero(newcomers := population.source == NEWCOMER).tolist()
         before = [-hosts[place].fitness.wvalues[0] for place in taken]
         for place, host in zip(taken, _hosts(toolbox, population, newcomers), strict=True):
             hosts[place] = host
         return before, population.scores[taken, 0].tolist()
-
-    def virus(self, host: Host) -> Virus:
-        """A new virus is a random rounding of the relaxation's modes, with no wildcard yet."""
-        first_mode = self.problem.arrays.first_mode
-        fractions = np.random.default_rng(self.rng.getrandbits(64)).random(len(host))
-        # Each activity's shares add up to 1, so j + a fraction falls among the modes of j.
-        drawn = np.searchsorted(self.guide.shares.cumsum(), np.arange(len(host)) + fractions)
-        modes = np.clip(drawn, first_mode[:-1], first_mode[1:] - 1) - first_mode[:-1]
-        return Virus(modes.tolist(), rate=1.0)
 
     def fuses(self, toolbox: Any, hosts: list[Host]) -> bool:
         """Whether the kernel would do the same job as the registered operators."""
@@ -164,24 +153,20 @@ class Breeder(Operators):
         return Population(genes, scores, places, self.guide.reach, float(radius))
 
     def _breed(
-        self, population: Population, carriers: Ints, virus: Ints, passes: int, budget: Budget
+        self,
+        population: Population,
+        passes: int,
+        budget: Budget,
+        places: list[int] | None = None,
+        prices: Floats | None = None,
     ) -> None:
+        mothers = np.arange(len(population.genes), dtype=np.int32)[places or slice(None)]
+        prices = self.guide.shadow[None] if prices is None else prices
         arrays, scratch, seed = self.problem.arrays, self.problem.scratch, self.rng.getrandbits(63)
         passes = min(passes, budget.left)
         budget.used += breed_offspring(
-            arrays, scratch, self.guide, population, carriers, virus, passes, seed
+            arrays, scratch, self.guide, population, mothers, prices, passes, seed
         )
-
-
-def expose_all(virus: Virus, count: int) -> list[int]:
-    return list(range(count))
-
-
-def age(virus: Virus, before: list[float], after: list[float]) -> None:
-    """A virus lives for as long as its infections keep improving hosts."""
-    change = total_change(before, after)
-    virus.fitness.values = (change,)
-    virus.life = 0.5 * virus.life + (change < 0) - 0.4
 
 
 def _ranks(hosts: list[Host]) -> Floats:

@@ -10,15 +10,14 @@ import numpy as np
 
 from deap_vega.evolution.evaluation import unsound_host
 from deap_vega.evolution.host_toolbox import keeps_objective
+from deap_vega.evolution.tuned_viruses import ViralPrices
 from deap_vega.evolution.types import Host, Virus
 from deap_vega.kernels import operators as steps
-from deap_vega.kernels.arrays import Ints
+from deap_vega.kernels.arrays import Floats, Ints
 from deap_vega.kernels.guide import Guide
-from deap_vega.model import InputError
 from deap_vega.problem.problem import Problem
 from deap_vega.problem.warm_up import warm_up_operators
 
-NOTHING = np.zeros(0, np.int32)
 # With a fitness of the user's, it is unknown what a period is worth, and how far to trust greed.
 _PRICE_RANGE = (0.03, 10.0)  # as multiples of what it typically costs to save a period
 _P_OTHER_PRICE = 0.7
@@ -60,7 +59,7 @@ class Operators:
         return mother, father
 
     def change(self, host: Host) -> tuple[Host]:
-        """Give up to three activities a random mode, and move one along the list."""
+        """Give a few activities a random mode, and move one along the list."""
         return self._on(host, steps.MUTATE)
 
     def repair(self, host: Host) -> tuple[Host]:
@@ -73,16 +72,12 @@ class Operators:
         return self._on(host, steps.IMPROVE, guide=guide)
 
     def infect(self, virus: Virus, host: Host) -> tuple[Host]:
-        """Write a random part of the virus into the host, whose list may then adapt."""
-        return self._on(host, steps.INFECT, virus=self.entries(virus))
+        """One pass, in which each activity takes the mode that is best at the virus's prices."""
+        return self._on(host, steps.INFECT, prices=self.viruses.variants(virus, 1)[0])
 
-    def entries(self, virus: Virus) -> Ints:
-        """A virus as the kernels read it, which they do without checking."""
-        entries = np.array(virus.encoded(), np.int32)
-        counts = np.diff(self.problem.arrays.first_mode)
-        if entries.shape != counts.shape or (entries >= counts).any():
-            raise InputError("the virus does not fit the project's activities and modes")
-        return entries
+    @property
+    def viruses(self) -> ViralPrices:
+        return ViralPrices(self.problem, self.guide, self.rng)
 
     def stacked(self, hosts: list[Host]) -> Ints:
         for host in hosts:
@@ -91,12 +86,13 @@ class Operators:
         return np.array([host.genes for host in hosts], np.int32)
 
     def apply(
-        self, step: int, genes: Ints, virus: Ints = NOTHING, guide: Guide | None = None
+        self, step: int, genes: Ints, prices: Floats | None = None, guide: Guide | None = None
     ) -> None:
         warm_up_operators()
         problem, seed = self.problem, self.rng.getrandbits(63)
+        prices = self.guide.shadow if prices is None else prices
         unsound, passes = steps.operate(
-            problem.arrays, problem.scratch, guide or self.guide, step, genes, virus, seed
+            problem.arrays, problem.scratch, guide or self.guide, step, genes, prices, seed
         )
         if unsound >= 0:
             raise unsound_host(problem, genes[unsound])

@@ -114,6 +114,8 @@ def _evolved(
     best = custom.best_of(hosts, None) if custom else None  # a user's selection may drop it
     hosts += _founders(host_box, sizes.hosts - len(hosts), budget, custom)
     viruses = epoch.island.viruses()
+    if breeder and not custom:  # those of checkpoint format 1 held modes
+        viruses = [virus for virus in viruses if breeder.viruses.fits(virus)]
     viruses += virus_box.population(hosts, sizes.viruses - len(viruses))
     if len(hosts) > sizes.hosts:  # immigrants have come
         hosts = host_box.select(batches.evaluate_invalid(host_box, hosts, budget), sizes.hosts)
@@ -172,7 +174,7 @@ def migrate(islands: list[Island], elite: int = 2) -> list[Island]:
 def _joined(island: Island, neighbour: Island, elite: int) -> Island:
     best = neighbour.ranking()[:elite]
     entries, vitals = island.entries.copy(), island.vitals.copy()
-    if len(entries) and len(neighbour.entries):
+    if len(entries) and entries.shape == neighbour.entries.shape:
         weakest, liveliest = island.lives.argmin(), neighbour.lives.argmax()
         entries[weakest], vitals[weakest] = (
             neighbour.entries[liveliest],

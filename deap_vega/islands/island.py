@@ -14,7 +14,7 @@ from deap_vega.kernels.arrays import STARTS, Floats, Ints
 class Island:
     genes: Ints  # [hosts, 3, activities]
     fitness: Floats  # [hosts, values]: weighted so that lower is better; NaN if not evaluated yet
-    entries: Ints  # [viruses, activities]; a wildcard is -1
+    entries: Ints  # [viruses, entries]; a wildcard is -1
     vitals: Floats  # [viruses, 3]: alpha, life and rate
     generations: int = 0
     schedules: int = 0
@@ -28,18 +28,21 @@ class Island:
     def lives(self) -> Floats:
         return self.vitals[:, 1]
 
-    def fits(self, mode_counts: list[int], horizon: int, fitness_values: int) -> bool:
-        """Whether stored arrays have the types, shapes and ranges that this run needs."""
+    def fits(self, mode_counts: list[int], horizon: int, fitness_values: int, modal: bool) -> bool:
+        """Whether stored arrays have the types, shapes and ranges that this run needs.
+
+        `modal` viruses, the paper's, hold modes. Others that do not fit are simply replaced.
+        """
         hosts, viruses, activities = len(self.genes), len(self.entries), len(mode_counts)
         layouts: list[tuple[Any, Any, tuple[int, ...]]] = [
             (self.genes, np.int32, (hosts, 3, activities)),
-            (self.entries, np.int32, (viruses, activities)),
+            (self.entries, np.int32, (viruses, activities if modal else self.entries.shape[-1])),
             (self.fitness, np.float64, (hosts, fitness_values)),
             (self.vitals, np.float64, (viruses, 3)),
         ]
         return bool(
             all(array.dtype == kind and array.shape == shape for array, kind, shape in layouts)
-            and (self.entries < mode_counts).all()
+            and (not modal or (self.entries < mode_counts).all())
             and ((self.genes[:, STARTS] >= 0) & (self.genes[:, STARTS] <= horizon)).all()
         )
 
@@ -80,7 +83,7 @@ class Island:
         return Island(
             np.array([host.genes for host in hosts], np.int32).reshape(-1, 3, activities),
             -np.array(wvalues).reshape(-1, width),
-            np.array(entries, np.int32).reshape(-1, activities),
+            np.array(entries, np.int32) if entries else np.zeros((0, activities), np.int32),
             np.array([(v.alpha, v.life, v.rate) for v in viruses]).reshape(-1, 3),
             self.generations + generations,
             self.schedules + schedules,

@@ -17,11 +17,11 @@ from deap_vega.problem.problem import Problem
 
 _EPOCH_SECONDS = 0.3
 _GENERATION_SECONDS = 0.012  # long enough that Python's part of a generation is small
-_CYCLE_GROWTH = 6
+_CYCLE_GROWTH = 10
 _LEAST_CYCLE = 40  # passes for each activity
 _MOST_HOSTS = 300
 _VIRUSES = 2
-_VIRUS_TIME = 0.3  # their share of a generation's passes
+_VIRUS_TIME, _PRICED_VIRUS_TIME = 0.85, 0.3  # their share of a generation's passes
 _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
 _OPERATOR_SECONDS = 2e-4  # of a child's way through Python
 _STEPWISE_GENERATION = 120  # passes, at a usual population
@@ -138,7 +138,7 @@ class Pacing:
         fitting = round(5 * (passes / self._problem.size) ** 0.36)
         hosts = settings.population or min(max(fitting, 6), _MOST_HOSTS)
         viruses = _VIRUSES if settings.viruses is None else settings.viruses
-        if len(self._problem.arrays.duration) == self._problem.size:
+        if not self._problem.has_choices:
             viruses = 0  # with single modes they would have nothing to carry
         if self._stepwise:  # these passes are only estimates, for the length of an epoch
             passes_of_all = CHILD_PASSES * hosts
@@ -148,7 +148,8 @@ class Pacing:
             if settings.generations
             else int(min(self._generation, passes / 20)) + 12
         )
-        infection_passes = math.ceil(generation * _VIRUS_TIME / viruses) if viruses else 0
+        share = _PRICED_VIRUS_TIME if self._problem.prices.priced else _VIRUS_TIME
+        infection_passes = math.ceil(generation * share / viruses) if viruses else 0
         return Sizes(
             hosts, viruses, max(generation - infection_passes * viruses, 3), infection_passes
         )

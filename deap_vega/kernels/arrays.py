@@ -23,6 +23,7 @@ TIME, UNITS = 0, 1
 FIRST_SHIFT, SHIFT_COUNT, WEEK_BEGIN, WEEK_LENGTH, WORK_BEFORE, WEEK_WORK = range(6)
 BEGIN, WORKED = 0, 1
 HARD, SOFT = 0, 1
+COST, DURATION, SHADOW, FIRST_USE = range(4)  # the rows of `Scratch.modes`
 ACTIVITY, ON_START, LIMIT, WEIGHT, PRICE = range(5)
 
 
@@ -46,6 +47,7 @@ class Arrays(NamedTuple):
     link_from: NDArray[np.uint32]  # [direction, links]
     link_lag: Ints  # [direction, links]
     link_kind: Ints  # [direction, links]
+    followers: NDArray[np.uint32]  # [direction, activities, words]: bits, for many plain links
     release: Ints  # [activities]
     due: Ints  # [(HARD, SOFT), activities], or NEVER. The soft one only steers the passes
     targets: Longs  # [targets, (ACTIVITY, ON_START, LIMIT, WEIGHT, PRICE)]: see `model.timing`
@@ -71,11 +73,12 @@ class Scratch(NamedTuple):
     free: NDArray[np.uint8]  # [renewables, periods]: the dense profile
     segments: Longs  # [segments, (TIME, UNITS)]: what is free of each renewable, in the sparse one
     extent: Longs  # [renewables + 1]: each one's last segment, or the periods in use; then `mirror`
+    ready: NDArray[np.int16]  # [1, activities]: the latest finish so far of those that it follows
+    modes: Floats  # [(COST, DURATION, SHADOW, then each budget's use), modes], padded
     finish: Ints  # [activities]
     keys: Ints  # [activities]
     sorted_list: Ints  # [activities]
     counts: Ints  # [buckets]
     spare: Longs  # [budgets]
-    fixed: Ints  # [activities]: 1 where a pass must keep the mode
     child: Ints  # [3, activities]
     random: NDArray[np.uint64]  # [1]

@@ -1,8 +1,9 @@
 """Keeping track of the budgets while modes change."""
 
-from deap_vega.kernels.arrays import MODES, Arrays, Ints, Scratch
-from deap_vega.kernels.jit import inline, routine
+from deap_vega.kernels.arrays import FIRST_USE, MODES, Arrays, Ints, Scratch
+from deap_vega.kernels.jit import index, inline, routine
 from deap_vega.kernels.rng import below
+from deap_vega.kernels.screening import at_most
 
 _PATIENCE = 10  # fruitless steps in a row that end a repair
 _CANDIDATES = 4  # activities compared for each step of a repair
@@ -14,16 +15,16 @@ def count_spare(p: Arrays, s: Scratch, genes: Ints) -> None:
     for k in range(len(p.budget)):
         spare = p.budget[k]
         for activity in range(genes.shape[1]):
-            spare -= p.use[p.first_mode[activity] + genes[MODES, activity], k]
+            spare -= p.use[index(p.first_mode[activity] + genes[MODES, activity]), k]
         s.spare[k] = spare
 
 
 @inline
-def affordable(p: Arrays, s: Scratch, old: int, new: int) -> bool:
-    """Whether a change of mode leaves no budget further overdrawn."""
-    fits = True
+def affordable(p: Arrays, s: Scratch, old: int, first: int) -> int:
+    """A bit for each of the modes from `first` on that would overdraw no budget further."""
+    fits = -1
     for k in range(len(p.budget)):
-        fits &= p.use[new, k] - p.use[old, k] <= max(s.spare[k], 0)
+        fits &= at_most(s.modes, FIRST_USE + k, first, float(p.use[old, k] + max(s.spare[k], 0)))
     return fits
 
 
@@ -54,8 +55,6 @@ def repair(p: Arrays, s: Scratch, genes: Ints, period_price: float) -> None:
         best, chosen, chosen_mode, left = 0.0, 0, 0, excess
         for _ in range(_CANDIDATES):
             activity = below(s, genes.shape[1])
-            if s.fixed[activity]:
-                continue
             old = p.first_mode[activity] + genes[MODES, activity]
             for mode in range(p.first_mode[activity], p.first_mode[activity + 1]):
                 after = _excess_after(p, s, old, mode)

@@ -22,7 +22,8 @@ from deap_vega.kernels.arrays import (
 )
 from deap_vega.kernels.budgets import count_spare
 from deap_vega.kernels.calendars import AHEAD, after, worked
-from deap_vega.kernels.jit import inline, kernel, routine
+from deap_vega.kernels.jit import index, inline, kernel, routine
+from deap_vega.kernels.lanes import READY_LANES, raise_to
 from deap_vega.kernels.profile import book, clear, earliest_fit
 
 
@@ -31,12 +32,15 @@ def link_bounds(
     p: Arrays, s: Scratch, genes: Ints, direction: int, activity: int
 ) -> tuple[int, int]:
     """The least start and the least finish that an activity's links allow."""
+    if p.followers.shape[2]:
+        return s.ready[0, activity], 0
     start = finish = 0
-    link, last = p.first_link[direction, activity], p.first_link[direction, activity + 1]
+    link = index(p.first_link[direction, activity])
+    last = index(p.first_link[direction, activity + 1])
     if p.plain:
         while link < last:
             for i in range(LINK_GROUP):
-                start = max(start, s.finish[p.link_from[direction, link + i]])
+                start = max(start, s.finish[p.link_from[direction, index(link + i)]])
             link += LINK_GROUP
         return start, finish
     for i in range(link, last):
@@ -63,6 +67,9 @@ def place(
         book(p, s, mode, start, finish)
     genes[STARTS, activity] = start
     s.finish[activity] = finish
+    direction = int(s.extent[-1] != AHEAD)
+    for word in range(p.followers.shape[2]):  # unlike a loop over the links, always as long
+        raise_to(s.ready, word * READY_LANES, p.followers[direction, activity, word], finish)
     return int(stranded)
 
 
@@ -71,8 +78,9 @@ def serial_schedule(p: Arrays, s: Scratch, genes: Ints) -> tuple[int, int]:
     """In list order, each takes its earliest start. Returns the makespan and the strandings."""
     clear(p, s, AHEAD)
     makespan = stranded = 0
-    for activity in genes[LIST]:
-        mode = p.first_mode[activity] + genes[MODES, activity]
+    for i in range(genes.shape[1]):
+        activity = index(genes[LIST, i])
+        mode = index(p.first_mode[activity] + genes[MODES, activity])
         ready, least_finish = link_bounds(p, s, genes, FORWARD, activity)
         start, finish = earliest_fit(p, s, mode, max(ready, p.release[activity]), least_finish)
         stranded += place(p, s, genes, activity, mode, start, finish)
@@ -86,7 +94,7 @@ def fitness(p: Arrays, s: Scratch, genes: Ints, stranded: int) -> float:
     cost = makespan = 0
     violation = stranded
     for activity in range(genes.shape[1]):
-        cost += p.cost[p.first_mode[activity] + genes[MODES, activity]]
+        cost += p.cost[index(p.first_mode[activity] + genes[MODES, activity])]
         makespan = max(makespan, s.finish[activity])
         violation += max(s.finish[activity] - p.due[HARD, activity], 0)
     violation += max(makespan - p.deadline, 0)

@@ -1,4 +1,4 @@
-"""From a newborn child to a schedule: repair, then up to three passes."""
+"""From a newborn child to a schedule: repair, then passes forward and backward."""
 
 import math
 
@@ -22,48 +22,72 @@ from deap_vega.kernels.justify import Weights, reverse_list, sort_list, sweep
 from deap_vega.kernels.lists import shift
 from deap_vega.kernels.rng import below, uniform
 
-MOST_PASSES = 3
+MOST_PASSES = 3  # unless a child ties with its rival
+_SLACK_WORTH, _END_WORTH = 0.35, 0.12  # against shadow prices, in units of `Guide.reach`
+_MOST_SHIFTS = 4
 _HOPELESS = 1.05  # a first pass this much longer than the rival's makespan ends a child
-_P_BACKWARD = 0.3  # start with the backward pass
-_P_SPEND = 0.3  # let a first forward pass trade resources for earlier finishes
 
 
 @routine
 def improve(
-    p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, plain: bool
-) -> tuple[float, int]:
-    """Returns the child's fitness, infinite if it was given up, and the passes used.
+    p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, allowed: int
+) -> tuple[float, float, int]:
+    """Returns the child's fitness (infinite if it was given up), its `_promise`, and the passes.
 
     `rival` is the fitness that it has to beat. The last pass always runs forward.
     """
     repair(p, s, genes, g.period_price)
     rival_makespan = _makespan_of(p, g, rival)
-    if plain or uniform(s) < g.p_keep:
+    if allowed < MOST_PASSES or uniform(s) < g.p_keep:
         _shuffle(p, s, genes, FORWARD)
         makespan, stranded = serial_schedule(p, s, genes)
-        return _settle(p, s, genes, makespan, stranded), 1
-    passes = 2
-    if uniform(s) < _P_BACKWARD:
+        return _settle(p, s, genes, makespan, stranded), 0.0, 1
+    passes = 0
+    if uniform(s) < g.p_backward:
         makespan = _inherited_finishes(p, s, genes)
         reverse_list(p, s, genes, BACKWARD, makespan, False)
         _shuffle(p, s, genes, BACKWARD)
-        anchor, weights = makespan, _spending(s, g)
+        anchor, weights = makespan, spending(s, g)
     else:
         _shuffle(p, s, genes, FORWARD)
-        if uniform(s) < _P_SPEND:
-            makespan, _ = sweep(p, s, g.shadow, genes, FORWARD, 0, _spending(s, g))
+        if uniform(s) < g.p_spend:
+            makespan, _ = sweep(p, s, genes, FORWARD, 0, spending(s, g))
         else:
             makespan, _ = serial_schedule(p, s, genes)
         if makespan > _HOPELESS * rival_makespan:
-            return math.inf, 1
+            return math.inf, 0.0, 1
         reverse_list(p, s, genes, BACKWARD, makespan, p.plain)
         anchor, weights = _squeezing(p, s, g, min(makespan, rival_makespan))
-        passes += 1
-    makespan, _ = sweep(p, s, g.shadow, genes, BACKWARD, anchor, weights)
-    reverse_list(p, s, genes, FORWARD, makespan, p.plain)
-    anchor, weights = _harvesting(p, s, g, makespan)
-    makespan, stranded = sweep(p, s, g.shadow, genes, FORWARD, anchor, weights)
-    return _settle(p, s, genes, makespan, stranded), passes
+        passes = 1
+    allowed, stranded = min(allowed, passes + 2 + 2 * g.retries), 0
+    while True:
+        makespan, _ = sweep(p, s, genes, BACKWARD, anchor, weights)
+        reverse_list(p, s, genes, FORWARD, makespan, p.plain)
+        anchor, weights = _harvesting(p, s, g, makespan)
+        makespan, stranded = sweep(p, s, genes, FORWARD, anchor, weights)
+        passes += 2
+        if makespan != rival_makespan or passes + 2 > allowed:
+            promise = _promise(p, s, g, genes, makespan, anchor)
+            return _settle(p, s, genes, makespan, stranded), promise, passes
+        reverse_list(p, s, genes, BACKWARD, makespan, p.plain)
+        anchor, weights = makespan - 1, Weights(1.0, g.urgent, 0.0)
+
+
+@inline
+def _promise(p: Arrays, s: Scratch, g: Guide, genes: Ints, makespan: int, anchor: int) -> float:
+    """How near a schedule is to finishing sooner, which ranks those that finish at the same time.
+
+    It is nearer the more activities have slack between the last two passes, and the less is still
+    going on at the end.
+    """
+    slack, last = 0, 0.0
+    for activity in range(genes.shape[1]):
+        own = s.keys[activity] - anchor + makespan - s.finish[activity]
+        slack += min(max(own, 0), g.ample_slack)
+        if s.finish[activity] == makespan:
+            last += g.loads[p.first_mode[activity] + genes[MODES, activity]]
+    share = slack / (g.ample_slack * genes.shape[1])
+    return g.period_price * g.reach * (_SLACK_WORTH * share + _END_WORTH * max(1 - last, 0.0))
 
 
 @inline
@@ -75,7 +99,7 @@ def _makespan_of(p: Arrays, g: Guide, rival: float) -> int:
 
 
 @inline
-def _spending(s: Scratch, g: Guide) -> Weights:
+def spending(s: Scratch, g: Guide) -> Weights:
     """Pay a random price for every period by which any activity finishes sooner."""
     return Weights(1.0, 0.0, 2 * uniform(s) * g.period_price)
 
@@ -83,7 +107,7 @@ def _spending(s: Scratch, g: Guide) -> Weights:
 @inline
 def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Weights]:
     """Aim at a slightly earlier finish, which makes just the critical activities speed up."""
-    sooner = min(makespan - 1 - below(s, g.reach // 8), p.deadline)
+    sooner = min(makespan - 1 - below(s, g.reach // (4 if g.retries else 8)), p.deadline)
     if not g.priced:
         return sooner, Weights(1.0, g.urgent, 0.0)
     if _uses_slack(p, s):
@@ -109,7 +133,7 @@ def _uses_slack(p: Arrays, s: Scratch) -> bool:
 
 @inline
 def _shuffle(p: Arrays, s: Scratch, genes: Ints, direction: int) -> None:
-    for _ in range(int(2 * uniform(s) + 0.5)):
+    for _ in range(int(_MOST_SHIFTS * uniform(s) + 0.5)):
         shift(p, s, genes, direction)
 
 

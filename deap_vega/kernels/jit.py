@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from deap_vega.kernels.cache import KernelCache
 
@@ -56,3 +57,9 @@ def _jit_enabled() -> Iterator[None]:
         yield
     finally:
         numba.config.DISABLE_JIT = before
+
+
+@inline
+def index(number: int) -> int:
+    """Marks a number as not negative, which spares a test wherever it indexes an array."""
+    return int(np.int64(np.uint32(number)))

@@ -8,11 +8,14 @@ to where the time is short.
 
 from typing import NamedTuple
 
+from numba.cpython.unsafe.numbers import trailing_zeros
+
 from deap_vega.kernels.arrays import (
-    BACKWARD,
+    COST,
     FORWARD,
     LIST,
     MODES,
+    SHADOW,
     SOFT,
     STARTS,
     Arrays,
@@ -23,8 +26,9 @@ from deap_vega.kernels.arrays import (
 from deap_vega.kernels.budgets import affordable, switch
 from deap_vega.kernels.calendars import AHEAD
 from deap_vega.kernels.decode import link_bounds, place
-from deap_vega.kernels.jit import inline, routine
+from deap_vega.kernels.jit import index, inline, routine
 from deap_vega.kernels.profile import clear, earliest_fit
+from deap_vega.kernels.screening import MODE_LANES, may_score_below
 from deap_vega.kernels.sorting import sort_by_key
 
 
@@ -37,52 +41,75 @@ class Weights(NamedTuple):
 
 
 @inline
-def _score(
-    p: Arrays, shadow: Floats, weights: Weights, mode: int, finish: int, target: int
-) -> float:
-    price: float = p.cost[mode] + weights.shadow * shadow[mode]
-    return price + weights.late * max(finish - target, 0) + weights.finish * finish
+def set_prices(s: Scratch, shadow: Floats) -> None:
+    """The shadow prices of the modes, for the passes from now on."""
+    for mode in range(len(shadow)):
+        s.modes[SHADOW, mode] = shadow[mode]
 
 
 @routine
 def sweep(
-    p: Arrays,
-    s: Scratch,
-    shadow: Floats,
-    genes: Ints,
-    direction: int,
-    anchor: int,
-    weights: Weights,
+    p: Arrays, s: Scratch, genes: Ints, direction: int, anchor: int, weights: Weights
 ) -> tuple[int, int]:
-    """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings."""
+    """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings.
+
+    It leaves each activity's target in `s.keys`.
+    """
     clear(p, s, AHEAD if direction == FORWARD else max(anchor, 0))
     makespan = stranded = 0
-    for activity in genes[LIST]:
-        ready, least_finish = link_bounds(p, s, genes, direction, activity)
-        target = anchor - genes[STARTS, activity]
+    for i in range(genes.shape[1]):
+        activity = index(genes[LIST, i])
+        ready, least_finish = link_bounds(p, s, genes, index(direction), activity)
+        target = s.keys[activity] = anchor - genes[STARTS, activity]
         if not p.plain and direction == FORWARD:
             ready, target = max(ready, p.release[activity]), min(target, p.due[SOFT, activity])
         elif not p.plain:
             ready = max(ready, anchor - p.due[SOFT, activity])
             target = min(target, anchor - p.release[activity])
-        first, last = p.first_mode[activity], p.first_mode[activity + 1]
-        old = best = first + genes[MODES, activity]
-        start, finish = earliest_fit(p, s, old, ready, least_finish)
-        if last - first > 1 and not s.fixed[activity]:
-            least = _score(p, shadow, weights, old, finish, target)
-            for mode in range(first, last):
-                soonest = max(ready + p.duration[mode], least_finish)
-                hope = _score(p, shadow, weights, mode, soonest, target)
-                if (hope < least) & (mode != old) and affordable(p, s, old, mode):
-                    begin, end = earliest_fit(p, s, mode, ready, least_finish)
-                    score = _score(p, shadow, weights, mode, end, target)
-                    if score < least:
-                        best, start, finish, least = mode, begin, end, score
-            if best != old:
-                switch(p, s, genes, activity, best)
-        stranded += place(p, s, genes, activity, best, start, finish)
+        old = index(p.first_mode[activity] + genes[MODES, activity])
+        mode, (start, finish) = old, earliest_fit(p, s, old, ready, least_finish)
+        if p.first_mode[activity + 1] - p.first_mode[activity] > 1:
+            times = ready, least_finish, target
+            mode, start, finish = _best_mode(p, s, activity, times, weights, (old, start, finish))
+            if mode != old:
+                switch(p, s, genes, activity, mode)
+        stranded += place(p, s, genes, activity, index(mode), start, finish)
         makespan = max(makespan, s.finish[activity])
     return makespan, stranded
+
+
+@inline
+def _best_mode(
+    p: Arrays,
+    s: Scratch,
+    activity: int,
+    times: tuple[int, int, int],
+    weights: Weights,
+    best: tuple[int, int, int],
+) -> tuple[int, int, int]:
+    """`best` is the present mode with its start and finish. Only hopeful others are tried."""
+    (ready, least_finish, target), old = times, index(best[0])
+    least = _score(s, weights, old, best[2], target)
+    floats = float(ready), float(least_finish), float(target)
+    last = p.first_mode[activity + 1]
+    for first in range(index(p.first_mode[activity]), last, MODE_LANES):
+        hopeful = ((1 << min(last - first, MODE_LANES)) - 1) & affordable(p, s, old, first)
+        hopeful &= ~((1 << (old - first)) if 0 <= old - first < MODE_LANES else 0)
+        hopeful &= may_score_below(s.modes, first, floats, weights, least)
+        while hopeful:
+            mode = index(first + trailing_zeros(hopeful))
+            start, finish = earliest_fit(p, s, mode, ready, least_finish)
+            score = _score(s, weights, mode, finish, target)
+            if score < least:
+                best, least = (mode, start, finish), score
+            hopeful &= (hopeful - 1) & may_score_below(s.modes, first, floats, weights, least)
+    return best
+
+
+@inline
+def _score(s: Scratch, weights: Weights, mode: int, finish: int, target: int) -> float:
+    price: float = s.modes[COST, mode] + weights.shadow * s.modes[SHADOW, mode]
+    return price + weights.late * max(finish - target, 0) + weights.finish * finish
 
 
 @routine
@@ -103,28 +130,10 @@ def sort_list(p: Arrays, s: Scratch, genes: Ints, direction: int, top: int, link
     """Sort the list by `s.keys`. Unless they are known to rise along every link, make them."""
     if not linked:
         first_link, link_from = p.first_link[direction], p.link_from[direction]
-        for activity in genes[LIST]:
+        for i in range(genes.shape[1]):
+            activity = index(genes[LIST, i])
             key = s.keys[activity]
-            for link in range(first_link[activity], first_link[activity + 1]):
+            for link in range(index(first_link[activity]), index(first_link[activity + 1])):
                 key = max(key, s.keys[link_from[link]])
             s.keys[activity] = key
     sort_by_key(genes[LIST], s.keys, top, s.sorted_list, s.counts)
-
-
-@routine
-def hasten_critical(p: Arrays, s: Scratch, genes: Ints, weight: float) -> None:
-    """Reorder the list by a blend of the old starts and the latest starts under the new modes."""
-    size, longest = genes.shape[1], 0
-    first_link, link_from = p.first_link[BACKWARD], p.link_from[BACKWARD]
-    for i in range(size - 1, -1, -1):
-        activity, tail = genes[LIST, i], 0
-        for link in range(first_link[activity], first_link[activity + 1]):
-            tail = max(tail, s.finish[link_from[link]])
-        s.finish[activity] = tail + p.duration[p.first_mode[activity] + genes[MODES, activity]]
-        longest = max(longest, s.finish[activity])
-    top = 0
-    for activity in range(size):
-        latest = longest - s.finish[activity]
-        s.keys[activity] = int(4 * (weight * latest + (1 - weight) * genes[STARTS, activity]))
-        top = max(top, s.keys[activity])
-    sort_list(p, s, genes, FORWARD, top, False)

@@ -1,7 +1,7 @@
 """Making and changing precedence-feasible activity lists."""
 
 from deap_vega.kernels.arrays import BACKWARD, LIST, MODES, STARTS, Arrays, Ints, Scratch
-from deap_vega.kernels.jit import inline, kernel, routine
+from deap_vega.kernels.jit import index, inline, kernel, routine
 from deap_vega.kernels.rng import below
 
 
@@ -26,11 +26,18 @@ def random_list(p: Arrays, s: Scratch, genes: Ints, seed: int) -> None:
 
 
 @routine
-def cross(s: Scratch, mother: Ints, father: Ints, child: Ints) -> None:
-    """Two-point crossover: a stretch in the middle comes in the father's order, with his modes."""
+def cross(s: Scratch, mother: Ints, father: Ints, child: Ints, stretch: int) -> None:
+    """Two-point crossover: a stretch in the middle comes in the father's order, with his modes.
+
+    It has at most `stretch` activities, unless that is 0.
+    """
     size = mother.shape[1]
     one, other = below(s, size), below(s, size)
     first, last = min(one, other), max(one, other)
+    if stretch:
+        length = 1 + below(s, stretch)
+        end = below(s, size + length)
+        first, last = max(end - length, 0), min(end, size)
     s.keys[:] = 0
     _inherit(s, mother, child, 0, first)
     _inherit(s, father, child, first, last)
@@ -42,12 +49,13 @@ def _inherit(s: Scratch, parent: Ints, child: Ints, first: int, last: int) -> No
     """Fill these positions with the parent's first activities that `s.keys` does not mark."""
     read, write = 0, first
     while write < last:  # writing regardless and then moving on or not avoids a random branch
-        activity = parent[LIST, read]
-        child[LIST, write] = activity
+        activity = index(parent[LIST, index(read)])
+        child[LIST, index(write)] = activity
         write += 1 - s.keys[activity]
         s.keys[activity] = 1
         read += 1
-    for activity in child[LIST, first:last]:
+    for i in range(index(first), index(last)):
+        activity = index(child[LIST, i])
         child[MODES, activity] = parent[MODES, activity]
         child[STARTS, activity] = parent[STARTS, activity]
 

@@ -16,7 +16,7 @@ class Population(NamedTuple):
     """A population as arrays."""
 
     genes: Ints  # [hosts, 3, activities]
-    scores: Floats  # [hosts, 2]: the fitness, then the shadow price of the modes to break ties
+    scores: Floats  # [hosts, 2]: the fitness; for ties, the shadow price less the promise
     source: Ints  # [hosts]: who holds each place, as the caller numbers them
     reach: int  # see `Guide.reach`
     radius: float
@@ -37,11 +37,11 @@ def copy_genes(source: Ints, target: Ints) -> None:
 @inline
 def _distance(one: Ints, other: Ints, reach: int) -> int:
     """A different mode counts half as much as a wholly different start."""
-    total = 0
+    far, apart, changed = np.int32(reach), 0, np.int32(0)  # 32 bits fill a vector twice as well
     for j in range(one.shape[1]):
-        total += 2 * min(abs(one[STARTS, j] - other[STARTS, j]), reach)
-        total += reach * (one[MODES, j] != other[MODES, j])
-    return total
+        apart += np.uint32(min(np.int32(abs(np.int32(one[STARTS, j] - other[STARTS, j]))), far))
+        changed = np.int32(changed + (one[MODES, j] != other[MODES, j]))
+    return int(2 * apart + reach * changed)
 
 
 @inline

@@ -2,22 +2,23 @@
 
 import math
 
-from deap_vega.kernels.arrays import FORWARD, STARTS, Arrays, Ints, Scratch
-from deap_vega.kernels.budgets import repair
+from deap_vega.kernels.arrays import FORWARD, STARTS, Arrays, Floats, Ints, Scratch
+from deap_vega.kernels.budgets import count_spare, repair
 from deap_vega.kernels.decode import is_sound
 from deap_vega.kernels.guide import Guide
-from deap_vega.kernels.improve import improve
+from deap_vega.kernels.improve import MOST_PASSES, improve, spending
 from deap_vega.kernels.jit import inline, kernel
+from deap_vega.kernels.justify import set_prices, sweep
 from deap_vega.kernels.lists import cross, shift
 from deap_vega.kernels.niches import copy_genes
-from deap_vega.kernels.offspring import change_modes, found, infect
+from deap_vega.kernels.offspring import change_modes, found
 
 FOUND_SAFE, FOUND, CHECK, CROSS, MUTATE, INFECT, REPAIR, IMPROVE = range(8)
 
 
 @kernel
 def operate(
-    p: Arrays, s: Scratch, g: Guide, step: int, hosts: Ints, virus: Ints, seed: int
+    p: Arrays, s: Scratch, g: Guide, step: int, hosts: Ints, prices: Floats, seed: int
 ) -> tuple[int, int]:
     """Apply a step to the first of these hosts, which a crossover fills from the first two.
 
@@ -31,19 +32,21 @@ def operate(
     unsound = _first_unsound(p, s, hosts)
     if unsound >= 0:
         return unsound, 0
+    set_prices(s, prices)
     if step == CROSS:
-        cross(s, genes, hosts[1], s.child)
+        cross(s, genes, hosts[1], s.child, g.stretch)
         copy_genes(s.child, genes)
     elif step == MUTATE:
-        change_modes(p, s, genes)
+        change_modes(p, s, g, genes)
         shift(p, s, genes, FORWARD)
     elif step == INFECT:
-        infect(p, s, virus, genes)
-        s.fixed[:] = 0
+        count_spare(p, s, genes)
+        sweep(p, s, genes, FORWARD, 0, spending(s, g))
+        passes = 1
     elif step == REPAIR:
         repair(p, s, genes, g.period_price)
     elif step == IMPROVE:
-        _, passes = improve(p, s, g, genes, math.inf, False)
+        _, _, passes = improve(p, s, g, genes, math.inf, MOST_PASSES)
     return -1, passes
 
 

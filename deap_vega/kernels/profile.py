@@ -6,7 +6,6 @@ resources that a mode really uses, whatever the length of a period.
 """
 
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-from numpy import uint64
 
 from deap_vega.kernels.arrays import (
     AMOUNT,
@@ -22,7 +21,7 @@ from deap_vega.kernels.arrays import (
     Scratch,
 )
 from deap_vega.kernels.calendars import AHEAD, finish_of, start_of, worked
-from deap_vega.kernels.jit import inline
+from deap_vega.kernels.jit import index, inline
 from deap_vega.kernels.lanes import LANES, enough, shift_down, take
 from deap_vega.kernels.segments import first_room, full_until, occupy, set_row
 
@@ -44,7 +43,9 @@ def clear(p: Arrays, s: Scratch, mirror: int) -> None:
             if i > 0:
                 begin = p.steps[step, TIME] if mirror == AHEAD else mirror - p.steps[step + 1, TIME]
             if p.dense:
-                s.free[k, begin:end] = p.steps[step, UNITS]
+                units = p.steps[step, UNITS]
+                for period in range(index(begin), index(end)):
+                    s.free[k, period] = units
             else:
                 set_row(s.segments, row + i, begin, p.steps[step, UNITS])
             end = begin
@@ -52,6 +53,8 @@ def clear(p: Arrays, s: Scratch, mirror: int) -> None:
         if not p.dense:
             set_row(s.segments, s.extent[k] + 1, NEVER, 0)
     s.extent[-1] = mirror
+    for activity in range(s.ready.shape[1]):
+        s.ready[0, activity] = 0
 
 
 @inline
@@ -65,7 +68,7 @@ def earliest_fit(
     duration = p.duration[mode]
     if p.dense:
         start = _fit_lanes(p, s, mode, max(ready, least_finish - duration))
-    elif p.mode_table[uint64(mode), CALENDAR]:
+    elif p.mode_table[index(mode), CALENDAR]:
         return _fit_pausing(p, s, mode, ready, least_finish)
     else:
         start = _fit_segments(p, s, mode, max(ready, least_finish - duration))
@@ -82,7 +85,7 @@ def book(p: Arrays, s: Scratch, mode: int, start: int, finish: int) -> None:
     first, last = _needs(p, mode)
     for need in range(first, last):
         k, top, bottom, amount = _need(p, s, need)
-        s.extent[uint64(k)] = occupy(s.segments, top, bottom, amount, start, finish)
+        s.extent[index(k)] = occupy(s.segments, top, bottom, amount, start, finish)
 
 
 @inline
@@ -112,14 +115,14 @@ def _runs(bits: int, length: int) -> int:
 
 @inline
 def _needs(p: Arrays, mode: int) -> tuple[int, int]:
-    return p.mode_table[uint64(mode), FIRST_NEED], p.mode_table[uint64(mode + 1), FIRST_NEED]
+    return p.mode_table[index(mode), FIRST_NEED], p.mode_table[index(mode + 1), FIRST_NEED]
 
 
 @inline
 def _need(p: Arrays, s: Scratch, need: int) -> tuple[int, int, int, int]:
     """The resource, its first and last segment, and the amount."""
-    k, amount = p.needs[uint64(need), RESOURCE], p.needs[uint64(need), AMOUNT]
-    return k, p.resource_table[uint64(k), FIRST_SEGMENT], s.extent[uint64(k)], amount
+    k, amount = p.needs[index(need), RESOURCE], p.needs[index(need), AMOUNT]
+    return k, p.resource_table[index(k), FIRST_SEGMENT], s.extent[index(k)], amount
 
 
 @inline
@@ -129,7 +132,7 @@ def _fit_segments(p: Arrays, s: Scratch, mode: int, start: int) -> int:
     need, unasked = first, last - first
     while unasked:
         _, top, bottom, amount = _need(p, s, need)
-        room = first_room(s.segments, top, bottom, amount, start, p.duration[uint64(mode)])
+        room = first_room(s.segments, top, bottom, amount, start, p.duration[index(mode)])
         unasked = unasked - 1 if room == start else last - first - 1
         start, need = room, (need + 1 if need + 1 < last else first)
     return start

@@ -4,29 +4,27 @@ A row has the time at which its segment begins, and the units that are free in i
 the last begins at NEVER. Passes work roughly in order of time, so the search starts from the end.
 """
 
-from numpy import uint64
-
 from deap_vega.kernels.arrays import NEVER, TIME, UNITS, Longs
-from deap_vega.kernels.jit import inline
+from deap_vega.kernels.jit import index, inline
 
 _NEAR = 4  # segments from the end that are tried before a binary search
 
 
 @inline
 def _time(segments: Longs, row: int) -> int:
-    time: int = segments[uint64(row), TIME]  # unsigned, or Numba would test for a negative index
+    time: int = segments[index(row), TIME]
     return time
 
 
 @inline
 def _units(segments: Longs, row: int) -> int:
-    units: int = segments[uint64(row), UNITS]
+    units: int = segments[index(row), UNITS]
     return units
 
 
 @inline
 def set_row(segments: Longs, row: int, time: int, units: int) -> None:
-    segments[uint64(row), TIME], segments[uint64(row), UNITS] = time, units
+    segments[index(row), TIME], segments[index(row), UNITS] = time, units
 
 
 @inline

@@ -1,7 +1,7 @@
 """Reordering an activity list by time."""
 
 from deap_vega.kernels.arrays import Ints
-from deap_vega.kernels.jit import routine
+from deap_vega.kernels.jit import index, routine
 
 _BITS = 10
 BUCKETS = 1 << _BITS
@@ -18,11 +18,11 @@ def sort_by_key(activity_list: Ints, keys: Ints, top: int, spare: Ints, counts: 
         buckets = min(top >> shift, mask) + 1
         counts[: buckets + 1] = 0
         for i in range(len(keys)):
-            counts[((keys[i] >> shift) & mask) + 1] += 1
+            counts[index(((keys[i] >> shift) & mask) + 1)] += 1
             spare[i] = activity_list[i]
         for bucket in range(buckets):
             counts[bucket + 1] += counts[bucket]
-        for activity in spare:
-            bucket = (keys[activity] >> shift) & mask
-            activity_list[counts[bucket]] = activity
+        for i in range(len(spare)):
+            bucket = index((keys[index(spare[i])] >> shift) & mask)
+            activity_list[index(counts[bucket])] = spare[i]
             counts[bucket] += 1

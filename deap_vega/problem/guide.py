@@ -7,6 +7,7 @@ from deap_vega.kernels.guide import Guide
 from deap_vega.problem.problem import Problem
 
 _BASE_PRICE = 0.05
+_SMALL = 40  # activities, up to which more mutation pays
 
 
 def make_guide(
@@ -26,17 +27,27 @@ def make_guide(
     # The relaxation prices only what binds in it. A little is added so that nothing is free.
     usage = period_price * _usage(problem, shares, max(problem.earliest[1]))
     priced = problem.goal.kind == "cost"
+    racing = problem.has_choices and not priced  # modes serve the finish alone
     shadow = usage if shadow is None else shadow + _BASE_PRICE * usage
+    reach = max(round(1.5 * float(shares @ p.duration) / problem.size), 1)
+    loads = p.demand / np.maximum(problem.peaks, 1)
     return Guide(
         shadow=shadow,
+        loads=loads.sum(axis=1) / max(loads.shape[1], 1) * problem.has_choices,
         shares=shares,
         safe_modes=safe_modes,
         order=np.array(problem.order, np.int32),
         latest=latest,
         period_price=float(period_price),
         urgent=10 * float(period_price + (p.cost + shadow).max()),
-        reach=max(round(1.5 * float(shares @ p.duration) / problem.size), 1),
+        reach=reach,
+        ample_slack=max(reach // (8 if problem.has_choices else 2), 1),
         priced=priced,
+        stretch=max(round(0.4 * problem.size), 30) if not priced else 0,
+        mutations=1 if racing and problem.size > _SMALL else 3,
+        p_backward=0.3 if priced else 0.1,
+        p_spend=0.5 if racing else 0.3 * problem.has_choices,
+        retries=3 if racing else 0,
         # The greed of the other passes misleads most where projects are small.
         p_keep=min(0.5 * (12 / problem.size) ** 1.5 + (0.2 if priced else 0), 0.5),
     )

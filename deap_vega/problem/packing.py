@@ -18,7 +18,8 @@ from deap_vega.kernels.arrays import (
     Longs,
     Scratch,
 )
-from deap_vega.kernels.lanes import LANE_MAX, LANES
+from deap_vega.kernels.lanes import LANE_MAX, LANES, READY_LANES, READY_MAX
+from deap_vega.kernels.screening import MODE_LANES
 from deap_vega.kernels.sorting import BUCKETS
 from deap_vega.problem.capacities import Limit
 from deap_vega.problem.network import Edge, Network
@@ -60,6 +61,7 @@ def build_arrays(
         np.array(prices.modes, np.int64),
         np.array([budget.peak for budget in budgets], np.int64),
         *_link_tables(network.edges, network.size, LINK_GROUP if plain else 1),
+        _followers(network, plain and prices.horizon <= READY_MAX),
         np.array(network.release, np.int32),
         due,
         np.array(prices.targets, np.int64).reshape(-1, 5),
@@ -112,6 +114,19 @@ def _link_tables(edges: list[Edge], size: int, group: int) -> tuple[Ints, Any, I
     return first, table[0].astype(np.uint32), table[1].copy(), table[2].copy()
 
 
+def _followers(network: Network, possible: bool) -> Any:
+    """Empty, unless a word of bits for all activities is less work than each one's links."""
+    words = -(-network.size // READY_LANES)
+    if not possible or words * network.size > len(network.edges):
+        return np.zeros((2, network.size, 0), np.uint32)
+    table = np.zeros((2, network.size, words), np.uint32)
+    before, after = np.array([edge[:2] for edge in network.edges]).T
+    for own, one, other in ((table[0], before, after), (table[1], after, before)):
+        bits = (1 << other % READY_LANES).astype(np.uint32)
+        np.bitwise_or.at(own, (one, other // READY_LANES), bits)
+    return table
+
+
 def _capacity_tables(renewables: list[Limit], size: int) -> tuple[Ints, Longs]:
     """Each booking can add two segments, and one more row closes a resource's list."""
     first_step = accumulate((len(limit.steps) for limit in renewables), initial=0)
@@ -135,16 +150,24 @@ def new_scratch(arrays: Arrays) -> Scratch:
     size, renewables = len(arrays.release), arrays.demand.shape[1]
     periods = arrays.horizon + 2 * LANES if arrays.dense else 0
     segments = 0 if arrays.dense else arrays.resource_table[-1, FIRST_SEGMENT]
+    rows = [arrays.cost, arrays.duration, 0 * arrays.cost, *arrays.use.T]
     return Scratch(
         free=np.zeros((renewables, periods), np.uint8),
         segments=np.zeros((segments, 2), np.int64),
         extent=np.full(max(renewables, 1) + 1, periods, np.int64),
+        ready=_aligned(arrays.followers.shape[2] * READY_LANES)[None],
+        modes=np.ascontiguousarray(np.pad(np.array(rows, float), ((0, 0), (0, MODE_LANES)))),
         finish=np.zeros(size, np.int32),
         keys=np.zeros(size, np.int32),
         sorted_list=np.zeros(size, np.int32),
         counts=np.zeros(BUCKETS + 1, np.int32),
         spare=np.zeros(len(arrays.budget), np.int64),
-        fixed=np.zeros(size, np.int32),
         child=np.zeros((3, size), np.int32),
         random=np.zeros(1, np.uint64),
     )
+
+
+def _aligned(count: int) -> Any:
+    """16-bit zeros that begin a cache line, so that no vector straddles two."""
+    room = np.zeros(count + READY_LANES, np.int16)
+    return room[-room.ctypes.data % 64 // 2 :][:count]

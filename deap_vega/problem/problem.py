@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from deap_vega.kernels.arrays import NEVER, Ints, Longs, Scratch
+from deap_vega.kernels.arrays import NEVER, Floats, Ints, Longs, Scratch
 from deap_vega.model import Objective, Project
 from deap_vega.problem.capacities import binding_limits
 from deap_vega.problem.network import Network
@@ -64,6 +64,19 @@ class Problem(Network):
     def peaks(self) -> Longs:
         """The most that there ever is of each renewable."""
         return np.array([limit.peak for limit in self.renewables], np.int64)
+
+    @cached_property
+    def usage(self) -> Floats:
+        """For each renewable and budget, the ticks of all of it that each mode takes up.
+
+        A budget lasts for the least makespan. Where nothing else is limited, or money counts, time
+        is a resource too.
+        """
+        p, first = self.arrays, self.arrays.first_mode[:-1]
+        work = self.work / np.maximum(self.peaks, 1)
+        length = max(*self.earliest[1], *np.minimum.reduceat(work, first).sum(axis=0), 1)
+        rows = [*work.T, *(p.use / np.maximum(p.budget, 1) * length).T]
+        return np.array(rows + [p.duration] * (self.prices.priced or not rows), float)
 
     @property
     def has_choices(self) -> bool:

@@ -21,7 +21,6 @@ from deap_vega.model import Activity, Mode, Objective, Project
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
 
-_NOTHING = np.zeros(0, np.int32)
 _SEARCH: list[Callable[..., Any]] = [random_list, decode, breed_offspring, admit_all]
 
 
@@ -73,13 +72,13 @@ def _call_each() -> None:
     p, s, guide, population = _sample()
     random_list(p, s, population.genes[0], 0)
     decode(p, s, population.genes, np.zeros(1))
-    breed_offspring(p, s, guide, population, _NOTHING, _NOTHING, 1, 0)
+    breed_offspring(p, s, guide, population, population.source.copy(), guide.shadow[None], 1, 0)
     admit_all(population, population.genes, population.scores, 0)
 
 
 def _call_operators() -> None:
     p, s, guide, population = _sample()
-    operate(p, s, guide, FOUND, population.genes, _NOTHING, 0)
+    operate(p, s, guide, FOUND, population.genes, guide.shadow, 0)
 
 
 def _sample() -> tuple[Arrays, Scratch, Guide, Population]:

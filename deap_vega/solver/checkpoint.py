@@ -22,11 +22,13 @@ from deap_vega.formats.stored.project_writer import project_to_dict
 from deap_vega.islands.archipelago import fitness_values
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.island import Island
-from deap_vega.islands.settings import Settings
+from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.problem.problem import Problem, Solution
 
-FORMAT = 2  # 1 differs only in having a whole period as deadline, no p_renew and no confidence
+# Format 1 has a whole period as its deadline, viruses that hold modes, and neither p_renew nor a
+# confidence. It is still written where it will do.
+FORMAT = 2
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
 _MOST_BYTES = 2**33
 
@@ -58,8 +60,9 @@ def save(state: Checkpoint, path: Path) -> None:
     settings, renews = state.settings.to_dict(), state.settings.parameters.p_renew
     if not renews:
         del settings["parameters"]["p_renew"]
+    modal = all(own.entries.shape[1] == own.genes.shape[2] for own in state.islands)
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
-        "format": 1 if whole and not (renews or state.settings.confidence) else FORMAT,
+        "format": 1 if whole and modal and not (renews or state.settings.confidence) else FORMAT,
         "goal": [goal.kind, str(goal.period_cost), *map(json_moment, deadlines)],
         "settings": settings,
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
@@ -148,7 +151,9 @@ def _verify(state: Checkpoint, problem: Problem, width: int) -> None:
     ):
         raise ValueError("its counts or records make no sense")
     for island in state.islands:
-        if not island.fits(problem.mode_counts, problem.arrays.horizon, width):
+        if not island.fits(
+            problem.mode_counts, problem.arrays.horizon, width, state.settings.algorithm in PAPER
+        ):
             raise ValueError("its populations do not fit the project")
         if len(island.genes):
             decode_all(problem, island.genes.copy())  # it refuses an unsound host

@@ -10,6 +10,13 @@ from deap_vega.problem.problem import Solution
 
 SOURCE = "cp-sat"
 _SMALL = 40  # activities: a proof is usually within reach, whatever the gap
+# The share of the time that it gets, and what it earns on top when evolution has stalled, when the
+# gap is small, and when its last turn gained.
+_LEAST_SHARE, _STALE_SHARE, _NEAR_SHARE, _GAINING_SHARE = 0.1, 0.15, 0.45, 0.1
+_NEAR, _NEAR_IN_COST = 0.04, 0.005  # gaps that count as small
+# Where a few shared resources have to be packed tightly, it is of use only with a small gap and
+# not too many modes. Otherwise it gets a turn in long runs alone.
+_FAR, _MANY_MODES, _PACKING_SHARE, _TOKEN_SHARE = 0.1, 400, 0.15, 0.02
 _MOST_MODES = 3000  # beyond this, a turn would be over before CP-SAT had read the model
 
 
@@ -49,10 +56,15 @@ class ExactSearch:
         found = [row["seconds"] for row in incumbent.progress if row["source"] == "evolution"]
         stale = not found or found[-1] < incumbent.seconds / 3
         gap, best = best - incumbent.bound, best % incumbent.problem.prices.late
-        near = incumbent.problem.size <= _SMALL or gap <= max(
-            1, best * (0.005 if self._priced else 0.04)
-        )
-        return 0.1 + 0.15 * stale + 0.45 * near + 0.1 * self._gained
+        small = incumbent.problem.size <= _SMALL
+        packing = incumbent.problem.arrays.dense and not (small or self._priced)
+        if packing and gap > max(1, _FAR * best * (self._modes <= _MANY_MODES)):
+            return _TOKEN_SHARE
+        near = small or gap <= max(1, best * (_NEAR_IN_COST if self._priced else _NEAR))
+        if packing:
+            return _LEAST_SHARE + _PACKING_SHARE * near
+        earned = _STALE_SHARE * stale + _NEAR_SHARE * near + _GAINING_SHARE * self._gained
+        return _LEAST_SHARE + earned
 
     def take(self, tick: Callable[[str], None]) -> None:
         began = self._incumbent.seconds

@@ -183,7 +183,7 @@ def test_a_fitness_of_your_own_overrules_the_objective():
 def test_an_unsound_host_or_virus_never_reaches_a_kernel():
     toolbox, for_viruses = made()
     hosts, viruses, _ = evolved(toolbox, for_viruses)
-    viruses[0][3] = 99
+    viruses[0].append(99)
     with pytest.raises(dv.InputError, match="the virus does not fit"):
         dv.coevolve(hosts, viruses, toolbox, for_viruses, generations=1)
     hosts[5][3] = 99

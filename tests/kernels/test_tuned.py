@@ -35,7 +35,7 @@ def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, d
         best = max(host.fitness.wvalues for host in hosts)
         hosts = toolbox.select(hosts + toolbox.breed(toolbox, hosts, budget), 6)
         before, after = breeder.infect_all(
-            toolbox, for_viruses, breeder.virus(hosts[0]), hosts, [0, 3], budget
+            toolbox, for_viruses, for_viruses.virus(hosts[0]), hosts, [0, 3], budget
         )
         assert all(new <= old for old, new in zip(before, after, strict=True))
         assert max(host.fitness.wvalues for host in hosts) >= best
