@@ -60,7 +60,8 @@ class ViralPrices:
         return self.guide.shadow + extra
 
     def _entry(self) -> int:
-        return min(max(round(self.rng.gauss(PAR, _SPREAD)), 0), 2 * PAR)
+        # Not `gauss`, which keeps a spare draw that `random.seed` does not reset.
+        return min(max(round(self.rng.normalvariate(PAR, _SPREAD)), 0), 2 * PAR)
 
 
 def expose_all(virus: Virus, count: int) -> list[int]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from deap_vega.evolution.tuned_viruses import PAR
 from deap_vega.evolution.types import WILDCARD, Host, Virus, weighted
 from deap_vega.kernels.arrays import STARTS, Floats, Ints
 
@@ -31,7 +32,7 @@ class Island:
     def fits(self, mode_counts: list[int], horizon: int, fitness_values: int, modal: bool) -> bool:
         """Whether stored arrays have the types, shapes and ranges that this run needs.
 
-        `modal` viruses, the paper's, hold modes. Others that do not fit are simply replaced.
+        `modal` viruses, the paper's, hold modes. The tuned ones hold prices.
         """
         hosts, viruses, activities = len(self.genes), len(self.entries), len(mode_counts)
         layouts: list[tuple[Any, Any, tuple[int, ...]]] = [
@@ -42,7 +43,7 @@ class Island:
         ]
         return bool(
             all(array.dtype == kind and array.shape == shape for array, kind, shape in layouts)
-            and (not modal or (self.entries < mode_counts).all())
+            and (self.entries < (mode_counts if modal else 2 * PAR + 1)).all()
             and ((self.genes[:, STARTS] >= 0) & (self.genes[:, STARTS] <= horizon)).all()
         )
 

@@ -12,7 +12,9 @@ from deap_vega.problem.problem import Problem, Solution
 from deap_vega.problem.serial import left_justified
 from deap_vega.problem.warm_start import as_genes
 from deap_vega.problem.warm_up import make_ready
-from deap_vega.solver.loading import SMALL_PLAN, unless_stopped
+from deap_vega.solver.loading import SMALL_PLAN
+
+Compiler = Callable[[Callable[[], object]], bool]  # False if the run was stopped meanwhile
 
 _EXACT_SHARE = 0.1  # of the time limit
 _PASSES = 300  # for each activity, at the most
@@ -22,7 +24,11 @@ _ROUNDING = 2.0**-50  # of a fitness. The exact value is compared afterwards
 
 
 def least_change(
-    problem: Problem, best: Solution, settings: Settings, stopped: Callable[[], bool]
+    problem: Problem,
+    best: Solution,
+    settings: Settings,
+    stopped: Callable[[], bool],
+    wait_for: Compiler,
 ) -> Solution:
     planned = _planned_starts(problem)
     if not (problem.renewables and planned):
@@ -38,7 +44,7 @@ def least_change(
             return left_justified(problem, found)
     if settings.algorithm == "cp-sat":
         return best
-    return _local_search(problem, best, planned, settings, stopped)
+    return _local_search(problem, best, planned, settings, stopped, wait_for)
 
 
 def _local_search(
@@ -47,6 +53,7 @@ def _local_search(
     planned: dict[int, int],
     settings: Settings,
     stopped: Callable[[], bool],
+    wait_for: Compiler,
 ) -> Solution:
     """The effort is a count, so that a run that a count limits stays repeatable."""
     p, size, genes = problem.arrays, problem.size, as_genes(problem, best.modes, best.starts)
@@ -57,7 +64,7 @@ def _local_search(
         reduce_moves(p, problem.scratch, genes, value, starts, period, passes, seed)
 
     # Only plans that have dates wait for this kernel to be compiled.
-    if not unless_stopped(lambda: make_ready([reduce_moves], search, what="levelling"), stopped):
+    if not wait_for(lambda: make_ready([reduce_moves], search, what="levelling")):
         return best
     passes = min(_PASSES * size, int(_PLACEMENTS * (settings.time_limit or 1) / size))
     at_once = _PLACEMENTS_AT_ONCE // size + 1

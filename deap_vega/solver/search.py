@@ -101,15 +101,19 @@ class Search:
 
     def _has_kernels(self) -> bool:
         """If they are not compiled yet, CP-SAT goes first. False if that ends the run."""
-        incumbent, began = self.incumbent, time.perf_counter()
         if not exact_goes_first(self.settings, self.problem.project):
             return True
-        spent = incumbent.seconds
+        began = self.incumbent.seconds
         self._exact.take_first(self._tick, EXACT_FIRST_SECONDS)
-        if incumbent.proven or not unless_stopped(warm_up, incumbent.stopped):
-            return False
-        incumbent.seconds, self.waited = spent, time.perf_counter() - began
-        return True
+        return not self.incumbent.proven and self._wait_for(warm_up, began)
+
+    def _wait_for(self, compile_kernels: Callable[[], object], since: float | None = None) -> bool:
+        """The clock is then set back to `since`, or to now."""
+        incumbent = self.incumbent
+        since = incumbent.seconds if since is None else since
+        compiled = unless_stopped(compile_kernels, incumbent.stopped)
+        self.waited, incumbent.seconds = self.waited + incumbent.seconds - since, since
+        return compiled
 
     def _tidied(self, best: Solution) -> Solution:
         """An equally good schedule that a planner would rather have. The paper's stay as found."""
@@ -118,7 +122,7 @@ class Search:
         if "cp-sat" in found or (settings.algorithm in EXACT and self._warm):
             best = left_justified(self.problem, best)
         if settings.algorithm not in PAPER:
-            best = least_change(self.problem, best, settings, incumbent.stopped)
+            best = least_change(self.problem, best, settings, incumbent.stopped, self._wait_for)
         return best
 
     def _evolve(self) -> None:

@@ -135,7 +135,7 @@ def test_an_edited_state_is_refused(path, fields):
         ("genes", lambda genes: genes[:, :, 1:]),
         ("genes", lambda genes: genes + 1),
         ("genes", lambda genes: genes.astype(object)),  # this would be a pickle
-        ("entries", lambda entries: entries + 9),
+        ("entries", lambda entries: entries + 999),
         ("fitness", lambda fitness: fitness[:, :1]),
     ],
 )

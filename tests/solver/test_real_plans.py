@@ -15,6 +15,7 @@ GOALS = [
     Objective("cost", Decimal("2.55")),
     Objective("cost", Decimal(0), Fraction(13, 2)),
 ]
+SLOW = {2, 22, 31, 40, 73, 75}  # to try every schedule of, in Python
 EFFORT = {
     "auto": {"time_limit": 20},
     "cp-sat": {"time_limit": 20},
@@ -52,7 +53,8 @@ def compare(seed, algorithms):
 
 @pytest.mark.parametrize("block", range(4))
 def test_no_invalid_schedule_false_proof_or_false_bound(block):
-    assert sum(compare(seed, EFFORT) for seed in range(20 * block, 20 * block + 20)) >= 15
+    seeds = (seed for seed in range(20 * block, 20 * block + 20) if seed not in SLOW)
+    assert sum(compare(seed, EFFORT) for seed in seeds) >= 15
 
 
 # Plans that have a schedule, are quick to search, and follow no guessed start of a phase.
