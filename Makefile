@@ -4,7 +4,10 @@ BIN := .venv/bin
 .PHONY: demo test lint notebooks
 
 demo: .venv/.installed
+	@echo "== Choosing modes: the cheapest way to build a clinic"
 	$(BIN)/deap-vega solve deap_vega/examples/clinic.xlsx
+	@echo "== Levelling: an over-allocated MS Project plan"
+	$(BIN)/deap-vega solve deap_vega/examples/fit-out.xml
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n 2

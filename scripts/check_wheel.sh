@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Install the package into a new environment outside the checkout, and use it as a newcomer would.
 #   scripts/check_wheel.sh [PYTHON] [SOURCE]
-# SOURCE is anything that pip installs, such as git+file://$PWD. The default is a wheel built here.
+# SOURCE is anything that pip installs, such as "deap-vega[mpp] @ git+file://$PWD". The default is a
+# wheel built here.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -29,6 +30,9 @@ for run in plain scooped; do
     test -s "$run/report.html"
 done
 deap-vega check ./*.xlsx plain/result.json
+deap-vega solve "$root/deap_vega/examples/fit-out.xml" --out levelled > /dev/null
+deap-vega check "$root/deap_vega/examples/fit-out.xml" levelled/result.json
+test -s levelled/schedule.xml
 # The superuser can write anywhere, so also look that nothing did.
 written=$(find "$work/env" -type f -newer "$work/installed")
 [ -z "$written" ] || { echo "written into the installation: $written"; exit 1; }

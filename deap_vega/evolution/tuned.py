@@ -40,7 +40,7 @@ class Pace:
 
 @dataclass
 class Breeder(Operators):
-    """Of equally fit hosts, it prefers the one with cheaper modes, or nearer to finishing sooner."""
+    """Of equally fit hosts, it prefers the one with cheaper modes and more slack."""
 
     pace: Pace | None = None  # set by an island. Without it, the pace follows the budget
     trusting: bool = False  # no host has been in a user's hands
