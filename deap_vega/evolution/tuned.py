@@ -21,14 +21,17 @@ from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Population, admit_all, empty_population
 from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
 from deap_vega.kernels.operators import CHECK
+from deap_vega.problem.problem import Problem
 
 _FUSED = ("clone", "map", "mate", "mutate", "repair", "improve", "select")
 _BREEDING_PASSES, _INFECTION_PASSES = 8, 8  # for each host, when no island sets the pace
+_SINGLE_MODE_SPREAD = 1.5  # with no modes to differ in, hosts have to keep further apart in time
 
 
-def widest_spread(passes: float, activities: int) -> float:
+def widest_spread(passes: float, problem: Problem) -> float:
     """The niches' size at the start. With few passes for each activity there is no exploring."""
-    return min(0.02 * math.log2(max(passes / activities / 10, 1)), 0.2)
+    spread = min(0.02 * math.log2(max(passes / problem.size / 10, 1)), 0.2)
+    return spread if problem.has_choices else _SINGLE_MODE_SPREAD * spread
 
 
 @dataclass
@@ -122,7 +125,7 @@ class Breeder(Operators):
         if self.pace:
             return self.pace
         done = budget.share_done
-        widest = widest_spread(budget.used / done, self.problem.size) if done else 0
+        widest = widest_spread(budget.used / done, self.problem) if done else 0
         return Pace(_BREEDING_PASSES * hosts, _INFECTION_PASSES * hosts + 3, widest * (1 - done))
 
     def _genes(self, hosts: list[Host]) -> Ints:

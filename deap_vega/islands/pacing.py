@@ -122,7 +122,7 @@ class Pacing:
             begin, end = (
                 (t - began) / max(last * limit - began, 1e-9) for t in (seconds, seconds + span)
             )
-        widest = widest_spread(passes, self._problem.size)
+        widest = widest_spread(passes, self._problem)
         return Step(sizes, length, (widest * max(1 - begin, 0), widest * max(1 - end, 0)))
 
     def sizes(self, passes: float | None = None) -> Sizes:

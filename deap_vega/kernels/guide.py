@@ -21,6 +21,7 @@ class Guide(NamedTuple):
     priced: bool  # whether the objective is the cost
     stretch: int  # the most activities that a crossover takes from the father, or 0 for any
     mutations: int  # the most modes that a child has changed at random
+    shifts: int  # the most activities that it has moved along its list
     p_backward: float  # chance that a child starts with the backward pass
     p_spend: float  # chance that a first forward pass trades resources for earlier finishes
     retries: int  # further pairs of passes for a child that ties with its rival

@@ -24,7 +24,6 @@ from deap_vega.kernels.rng import below, uniform
 
 MOST_PASSES = 3  # unless a child ties with its rival
 _SLACK_WORTH, _END_WORTH = 0.35, 0.12  # against shadow prices, in units of `Guide.reach`
-_MOST_SHIFTS = 4
 _HOPELESS = 1.05  # a first pass this much longer than the rival's makespan ends a child
 
 
@@ -39,17 +38,17 @@ def improve(
     repair(p, s, genes, g.period_price)
     rival_makespan = _makespan_of(p, g, rival)
     if allowed < MOST_PASSES or uniform(s) < g.p_keep:
-        _shuffle(p, s, genes, FORWARD)
+        _shuffle(p, s, g, genes, FORWARD)
         makespan, stranded = serial_schedule(p, s, genes)
         return _settle(p, s, genes, makespan, stranded), 0.0, 1
     passes = 0
     if uniform(s) < g.p_backward:
         makespan = _inherited_finishes(p, s, genes)
         reverse_list(p, s, genes, BACKWARD, makespan, False)
-        _shuffle(p, s, genes, BACKWARD)
+        _shuffle(p, s, g, genes, BACKWARD)
         anchor, weights = makespan, spending(s, g)
     else:
-        _shuffle(p, s, genes, FORWARD)
+        _shuffle(p, s, g, genes, FORWARD)
         if uniform(s) < g.p_spend:
             makespan, _ = sweep(p, s, genes, FORWARD, 0, spending(s, g))
         else:
@@ -132,8 +131,8 @@ def _uses_slack(p: Arrays, s: Scratch) -> bool:
 
 
 @inline
-def _shuffle(p: Arrays, s: Scratch, genes: Ints, direction: int) -> None:
-    for _ in range(int(_MOST_SHIFTS * uniform(s) + 0.5)):
+def _shuffle(p: Arrays, s: Scratch, g: Guide, genes: Ints, direction: int) -> None:
+    for _ in range(int(g.shifts * uniform(s) + 0.5)):
         shift(p, s, genes, direction)
 
 

@@ -7,7 +7,7 @@ from deap_vega.kernels.guide import Guide
 from deap_vega.problem.problem import Problem
 
 _BASE_PRICE = 0.05
-_SMALL = 40  # activities, up to which more mutation pays
+_SMALL = 40  # activities, up to which more changes of mode pay, and fewer of order
 
 
 def make_guide(
@@ -45,6 +45,7 @@ def make_guide(
         priced=priced,
         stretch=max(round(0.4 * problem.size), 30) if not priced else 0,
         mutations=1 if racing and problem.size > _SMALL else 3,
+        shifts=4 if problem.has_choices or problem.size <= _SMALL else 10,
         p_backward=0.3 if priced else 0.1,
         p_spend=0.5 if racing else 0.3 * problem.has_choices,
         retries=3 if racing else 0,
