@@ -85,7 +85,7 @@ def _promise(p: Arrays, s: Scratch, g: Guide, genes: Ints, makespan: int, anchor
         slack += min(max(own, 0), g.ample_slack)
         if s.finish[activity] == makespan:
             last += g.loads[p.first_mode[activity] + genes[MODES, activity]]
-    share = slack / (g.ample_slack * genes.shape[1])
+    share: float = slack / (g.ample_slack * genes.shape[1])
     return g.period_price * g.reach * (_SLACK_WORTH * share + _END_WORTH * max(1 - last, 0.0))
 
 

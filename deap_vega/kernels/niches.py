@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from deap_vega.kernels.arrays import MODES, STARTS, Floats, Ints
-from deap_vega.kernels.jit import inline, kernel, routine
+from deap_vega.kernels.jit import index, inline, kernel, routine
 
 
 class Population(NamedTuple):
@@ -39,7 +39,7 @@ def _distance(one: Ints, other: Ints, reach: int) -> int:
     """A different mode counts half as much as a wholly different start."""
     far, apart, changed = np.int32(reach), 0, np.int32(0)  # 32 bits fill a vector twice as well
     for j in range(one.shape[1]):
-        apart += np.uint32(min(np.int32(abs(np.int32(one[STARTS, j] - other[STARTS, j]))), far))
+        apart += index(int(min(np.int32(abs(np.int32(one[STARTS, j] - other[STARTS, j]))), far)))
         changed = np.int32(changed + (one[MODES, j] != other[MODES, j]))
     return int(2 * apart + reach * changed)
 
