@@ -1,12 +1,21 @@
 """From a host to its fitness or its schedule."""
 
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakKeyDictionary
+
 import numpy as np
+from numba import typeof
 
 from deap_vega.evolution.types import Host
 from deap_vega.kernels import decode as kernels
 from deap_vega.kernels.arrays import MODES, STARTS, Floats, Ints
 from deap_vega.model import InputError, Schedule
 from deap_vega.problem.problem import Problem
+
+# Numba takes longer to look at the types of its arguments than to decode a host. For one problem
+# they never change, so the compiled function is called directly.
+_decoders: WeakKeyDictionary[Problem, Callable[..., int]] = WeakKeyDictionary()
 
 
 def decode_all(problem: Problem, genes: Ints) -> Floats:
@@ -38,7 +47,14 @@ def _fault(problem: Problem, genes: Ints) -> str:
 def _decoded(host: Host, problem: Problem) -> tuple[Ints, float]:
     # A copy, so that evaluating leaves the same host behind on any worker.
     genes = np.array(host.genes, np.int32, order="C", ndmin=3)
-    return genes[0], decode_all(problem, genes).item()
+    values = np.empty(1)
+    arguments = problem.arrays, problem.scratch, genes, values
+    if (decoder := _decoders.get(problem)) is None:
+        dispatcher: Any = kernels.decode
+        decoder = _decoders[problem] = dispatcher.compile(tuple(map(typeof, arguments)))
+    if decoder(*arguments) >= 0:
+        raise unsound_host(problem, genes[0])
+    return genes[0], values.item()
 
 
 def evaluate(host: Host, *, problem: Problem) -> tuple[float]:
