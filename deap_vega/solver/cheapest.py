@@ -26,7 +26,8 @@ def cheapest_quickest(
 ) -> Result:
     """Only the first search is saved. A resumed run repeats the second."""
     quickest = Search(project, goal, settings, pool, hooks, start=start, share=_FIRST_SHARE).run()
-    if quickest.schedule is None or quickest.interrupted:
+    spent = settings.schedules is not None and quickest.schedules >= settings.schedules
+    if quickest.schedule is None or quickest.interrupted or spent:
         return quickest
     finish = quickest.schedule.makespan
     day = goal.deadline_date if finish == goal.deadline else None
@@ -53,7 +54,7 @@ def _what_is_left(settings: Settings, first: Result) -> Settings:
     return replace(
         settings,
         time_limit=seconds and max(seconds - first.seconds, seconds * (1 - _FIRST_SHARE) / 2),
-        schedules=schedules and max(schedules - first.schedules, 1),
+        schedules=schedules and schedules - first.schedules,
         generations=generations and math.ceil(generations * (1 - _FIRST_SHARE)),
     )
 
