@@ -61,3 +61,12 @@ def finish_after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> d
     if not seconds:
         return moment
     return to_datetime(calendar.finish_instant(calendar.worked(to_instant(moment)) + seconds))
+
+
+def after(calendar: WorkCalendar, moment: datetime, seconds: Number) -> datetime:
+    """When so many seconds of work end, or when they began if they are negative."""
+    return (start_after if seconds < 0 else finish_after)(calendar, moment, seconds)
+
+
+def next_start(calendar: WorkCalendar, moment: datetime) -> datetime:
+    return start_after(calendar, moment, 0)

@@ -13,7 +13,7 @@ from deap_vega.formats.findings import Findings
 from deap_vega.model import Activity, Availability, Calendar, Resource, WorkCalendar
 from deap_vega.model.shifts import HOUR
 from deap_vega.model.values import Number, ratio
-from deap_vega.model.work_calendar import to_datetime, to_instant
+from deap_vega.model.work_calendar import to_instant
 
 Key = TypeVar("Key")
 _AMOUNT_STEPS = 10_000
@@ -99,12 +99,6 @@ def limits_from(start: datetime, limits: Iterable[Limit]) -> list[Limit]:
 def due(*moments: datetime | None) -> datetime | None:
     """Deadlines and no-later-than finishes are soft, and the earliest one counts."""
     return min(filter(None, moments), default=None)
-
-
-def due_for_start(start: datetime, calendar: WorkCalendar, seconds: Number) -> datetime:
-    """The due date that stands for a no-later-than start of so many seconds of work."""
-    work = calendar.worked(to_instant(start)) + seconds
-    return to_datetime(calendar.finish_instant(work)) if seconds else start
 
 
 def begin_at(

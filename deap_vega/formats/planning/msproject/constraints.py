@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from deap_vega.formats.planning import rulings
-from deap_vega.formats.planning.calendars import start_after
+from deap_vega.formats.planning.calendars import after
 from deap_vega.formats.planning.msproject import records
 from deap_vega.formats.planning.msproject.links import Links
 from deap_vega.formats.planning.msproject.outline import Outline, Task
@@ -44,7 +44,7 @@ def no_later_than(timing: Timing) -> datetime | None:
     task = timing.task
     moment = task.moment("ConstraintDate")
     if moment and task.constraint == records.START_NO_LATER and not task.started:
-        return rulings.due_for_start(moment, timing.calendar, timing.seconds)
+        return after(timing.calendar, moment, timing.seconds)
     return _latest(task)
 
 
@@ -81,4 +81,4 @@ def _latest(task: Task) -> datetime | None:
 
 
 def _start_for(timing: Timing, finish: datetime) -> datetime:
-    return start_after(timing.calendar, finish, -timing.seconds) if timing.seconds else finish
+    return after(timing.calendar, finish, -timing.seconds)

@@ -11,6 +11,7 @@ from deap_vega.formats.planning.calendars import (
     between,
     common_time,
     finish_after,
+    next_start,
     start_after,
 )
 from deap_vega.formats.planning.msproject.assignments import Assignment
@@ -117,7 +118,7 @@ class Timing:
 
     def _keep_own_dates(self, start: datetime, finish: datetime) -> None:
         ours = (
-            start_after(self.calendar, start, 0),
+            next_start(self.calendar, start),
             finish_after(self.calendar, start, self.seconds),
         )
         days = range(start.toordinal() - 1, finish.toordinal())

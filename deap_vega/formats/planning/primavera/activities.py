@@ -3,10 +3,11 @@
 from datetime import datetime
 
 from deap_vega.formats.planning import rulings
+from deap_vega.formats.planning.calendars import next_start
 from deap_vega.formats.planning.primavera import constraints
 from deap_vega.formats.planning.primavera.logic import Logic
 from deap_vega.formats.planning.primavera.notes import UNKNOWN
-from deap_vega.formats.planning.primavera.plan import Plan, Task, next_start
+from deap_vega.formats.planning.primavera.plan import Plan, Task
 from deap_vega.formats.planning.primavera.tables import parse_time
 from deap_vega.model import Activity, Mode, Phase, Progress
 

@@ -11,16 +11,9 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
-from deap_vega.formats.planning.calendars import between
+from deap_vega.formats.planning.calendars import after, between, next_start
 from deap_vega.formats.planning.primavera.constraints import is_as_late
-from deap_vega.formats.planning.primavera.plan import (
-    START_MILESTONE,
-    Plan,
-    Task,
-    after,
-    next_start,
-    seconds,
-)
+from deap_vega.formats.planning.primavera.plan import START_MILESTONE, Plan, Task, seconds
 from deap_vega.formats.planning.primavera.tables import Row
 from deap_vega.model import InputError, Link, WorkCalendar
 from deap_vega.model.activities import LINK_KINDS

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.findings import Findings
-from deap_vega.formats.planning.calendars import NO_WORKING_TIME, finish_after, start_after
+from deap_vega.formats.planning.calendars import NO_WORKING_TIME, after
 from deap_vega.formats.planning.primavera import constraints
 from deap_vega.formats.planning.primavera.calendars import Calendars
 from deap_vega.formats.planning.primavera.names import Names
@@ -204,15 +204,6 @@ def remaining_seconds(assignment: Row) -> int:
     """How long an assignment's remaining units take, at its units per hour."""
     units, rate = assignment.number("remain_qty"), assignment.number("remain_qty_per_hr")
     return _seconds(assignment, units / rate, "its duration") if min(units, rate) > 0 else 0
-
-
-def after(calendar: WorkCalendar, time: datetime, work: Number) -> datetime:
-    """The time so many seconds of work later, or earlier if they are negative."""
-    return (start_after if work < 0 else finish_after)(calendar, time, work)
-
-
-def next_start(calendar: WorkCalendar, time: datetime) -> datetime:
-    return start_after(calendar, time, 0)
 
 
 def _seconds(row: Row, hours: Fraction, what: str) -> int:

@@ -4,19 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
 from deap_vega.formats.findings import Findings
-from deap_vega.formats.planning.calendars import between, start_after
+from deap_vega.formats.planning.calendars import after, between, next_start, start_after
 from deap_vega.formats.planning.moves import Move, moves
 from deap_vega.formats.planning.primavera import constraints, holds
 from deap_vega.formats.planning.primavera.constraints import Constraint
 from deap_vega.formats.planning.primavera.names import Names
 from deap_vega.formats.planning.primavera.notes import UNKNOWN
-from deap_vega.formats.planning.primavera.plan import (
-    FINISH_MILESTONE,
-    Plan,
-    Task,
-    after,
-    next_start,
-)
+from deap_vega.formats.planning.primavera.plan import FINISH_MILESTONE, Plan, Task
 from deap_vega.formats.planning.primavera.tables import Row, Tables
 from deap_vega.formats.planning.undo import Change
 from deap_vega.model import InputError, Link, Project, Schedule
