@@ -1,10 +1,9 @@
 """What a Gantt chart shows, for the page and the figure alike: its rows, and the marks on each."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from heapq import merge
 from typing import NamedTuple
 
+from deap_vega.analysis.outline_order import outline_order
 from deap_vega.analysis.pauses import pauses
 from deap_vega.model import Activity, Phase, Project
 from deap_vega.model.timing import Span
@@ -54,36 +53,11 @@ def gantt_rows(plan: Plan) -> list[Row]:
     project, marks = plan.project, _Marks(plan)
     tasks = {task.activity.id: task for task in plan.tasks}
     rows = []
-    for part, depth in _outline(project):
+    for part, depth in outline_order(project):
         members = project.outline.members[part.id] if isinstance(part, Phase) else [part]
         own = [tasks[member.id] for member in members]
         rows.append(Row(part, depth, *marks.extents[part.id], own, list(marks.of(part, own))))
     return rows
-
-
-def _outline(project: Project) -> Iterator[tuple[Activity | Phase, int]]:
-    """A phase stands among the activities beside it where its own first activity does."""
-    place = {activity.id: number for number, activity in enumerate(project.activities)}
-    activities: dict[str | None, list[Activity | Phase]] = defaultdict(list)
-    phases: dict[str | None, list[Activity | Phase]] = defaultdict(list)
-    for activity in project.activities:
-        activities[activity.phase].append(activity)
-    for phase in project.phases:
-        if members := project.outline.members[phase.id]:
-            phases[phase.parent].append(phase)
-            place[phase.id] = place[members[0].id]
-
-    def within(id: str | None) -> Iterator[Activity | Phase]:
-        return iter(merge(activities[id], phases[id], key=lambda part: place[part.id]))
-
-    levels = [within(None)]
-    while levels:
-        if (part := next(levels[-1], None)) is None:
-            levels.pop()
-            continue
-        yield part, len(levels) - 1
-        if isinstance(part, Phase):
-            levels.append(within(part.id))
 
 
 class _Marks:

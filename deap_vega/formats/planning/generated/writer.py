@@ -1,10 +1,10 @@
 """A schedule as a new file, in which links and constraints keep every task at its dates."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 
 from deap_vega.analysis.critical_path import with_phases
+from deap_vega.analysis.outline_order import outline_order
 from deap_vega.formats.planning.calendars import between
 from deap_vega.formats.planning.generated.calendars import CalendarList, time_of_day
 from deap_vega.formats.planning.generated.elements import fields, group
@@ -35,13 +35,13 @@ class _Document:
             p.id: Row(project, p, mode, moves.get(p.id)) for p, mode in schedule.modes(project)
         }
         self._spans = with_phases(project, schedule.spans(project))
-        self._order = list(_outline_order(project))
+        self._order = list(outline_order(project))
         self._uids = {part.id: uid for uid, (part, _) in enumerate(self._order, 1)}
         self._calendars = CalendarList(self._clock.calendar)
         self._doubtful: set[str] = set()
 
     def text(self) -> str:
-        tasks = group("Tasks", [self._task(part, level) for part, level in self._order])
+        tasks = group("Tasks", [self._task(part, depth + 1) for part, depth in self._order])
         resources = resource_list(self._project, self._schedule, self._calendars)
         own_id = fields(FieldID=_TEXT_1, FieldName="Text1", Alias="Activity id")
         parts = (
@@ -146,17 +146,3 @@ class _Document:
         pairs = ((id, own) for id, row in self._rows.items() for own in row.assignments(resources))
         for uid, (id, own) in enumerate(pairs, 1):
             yield markup("Assignment", fields(UID=uid, TaskUID=self._uids[id]) + own)
-
-
-def _outline_order(project: Project) -> Iterator[tuple[Activity | Phase, int]]:
-    """Each phase before its members, which keep their order, with their outline levels."""
-    inside: dict[str | None, dict[str, Activity | Phase]] = defaultdict(dict)
-    for activity in project.activities:
-        inside[activity.phase][activity.id] = activity
-        for phase in project.outline.around(activity):
-            inside[phase.parent].setdefault(phase.id, phase)
-    waiting = [(part, 1) for part in reversed(inside[None].values())]
-    while waiting:
-        part, level = waiting.pop()
-        yield part, level
-        waiting += ((inner, level + 1) for inner in reversed(inside[part.id].values()))
