@@ -1,11 +1,10 @@
 """The run folder: claiming a fresh one, and saving into it."""
 
 import errno
-import gc
 import json
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
@@ -14,6 +13,7 @@ from threading import Lock
 from typing import Any
 
 from deap_vega.formats.files import write_whole
+from deap_vega.formats.garbage import without_collecting
 from deap_vega.formats.planning.originals import ORIGINAL_FILES
 from deap_vega.formats.planning.tools import HANDED_BACK, hand_back, own_suffix
 from deap_vega.formats.stored.result_json import result_to_dict, tradeoff_to_dict
@@ -50,19 +50,7 @@ def new_run_folder(out: Path | None, name: str) -> Path:
     return next(folder for folder in later if _create(folder) and _claim(folder))
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """A large plan's files are millions of objects, and searching them for cycles takes seconds."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def save_run(result: Result, folder: Path) -> None:
     """Write a result's files, each whole or not at all, in place of any from before a resume."""
     write_whole(folder / "result.json", _json(result_to_dict(result)))

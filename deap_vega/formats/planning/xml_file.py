@@ -4,12 +4,12 @@ Expat parses it. Document types, and with them all entities, are refused.
 """
 
 import codecs
-import gc
 import re
 from collections.abc import Iterator, Mapping
 from xml.parsers import expat
 
 from deap_vega.formats.files import marked_encoding
+from deap_vega.formats.garbage import without_collecting
 from deap_vega.formats.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS
 from deap_vega.model import InputError
 
@@ -161,6 +161,7 @@ def _encoding(data: bytes) -> str:
     return marked or ("utf-8" if declared.startswith("utf") else declared)
 
 
+@without_collecting()
 def _parse(data: bytes) -> Element:
     parser, top = expat.ParserCreate("utf-8"), Element("", {}, 0)
     stack, count = [top], 0
@@ -189,8 +190,6 @@ def _parse(data: bytes) -> Element:
     parser.buffer_text, parser.buffer_size = True, 1 << 20
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = letters, refuse
-    collecting = gc.isenabled()
-    gc.disable()  # the tree holds no garbage, and searching it again and again doubles the time
     try:
         parser.Parse(data, True)
     except expat.ExpatError as error:
@@ -200,7 +199,4 @@ def _parse(data: bytes) -> Element:
         if cause in _ENDS_EARLY:
             raise InputError(f"the file is cut short at line {error.lineno}") from None
         raise InputError(f"line {error.lineno}: the XML is damaged: {cause}") from None
-    finally:
-        if collecting:
-            gc.enable()
     return top.children[0]
