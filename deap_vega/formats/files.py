@@ -83,6 +83,14 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def exact_encoding(data: bytes) -> str | None:
+    """A marked encoding that keeps the mark as a character, so that it is written back."""
+    marked = marked_encoding(data)
+    if marked in ("utf-16", "utf-32"):
+        return marked + ("-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be")
+    return marked
+
+
 def decode(data: bytes, encoding: str) -> str:
     """Text with plain line ends, and without a byte-order or DOS end-of-file mark."""
     try:

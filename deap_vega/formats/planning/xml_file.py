@@ -3,12 +3,11 @@
 Expat parses it. Document types, and with them all entities, are refused.
 """
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping
 from xml.parsers import expat
 
-from deap_vega.formats.files import marked_encoding
+from deap_vega.formats.files import exact_encoding
 from deap_vega.formats.garbage import without_collecting
 from deap_vega.formats.limits import MAX_XML_DEPTH, MAX_XML_ELEMENTS
 from deap_vega.model import InputError
@@ -151,14 +150,10 @@ def markup(tag: str, content: str = "", attributes: Mapping[str, str] | None = N
 
 
 def _encoding(data: bytes) -> str:
-    """One that leaves a byte-order mark in the text, so that it is written back."""
-    marked = marked_encoding(data)
-    if marked in ("utf-16", "utf-32"):
-        return f"{marked}-{'le' if data.startswith(codecs.BOM_UTF16_LE) else 'be'}"
     found = _DECLARED.match(data)
     declared = found[1].decode().lower() if found else "utf-8"
     # A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-    return marked or ("utf-8" if declared.startswith("utf") else declared)
+    return exact_encoding(data) or ("utf-8" if declared.startswith("utf") else declared)
 
 
 @without_collecting()

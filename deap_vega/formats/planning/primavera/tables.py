@@ -3,13 +3,12 @@
 Its lines are tab-separated: %T names a table, %F its columns and %R a row, and %E ends the file.
 """
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from fractions import Fraction
 
-from deap_vega.formats.files import marked_encoding, quote
+from deap_vega.formats.files import exact_encoding, quote
 from deap_vega.formats.limits import MAX_COLUMNS, MAX_LINES
 from deap_vega.model import InputError
 
@@ -116,7 +115,8 @@ class Tables:
     """Cells hold the file's bytes as Latin-1, whatever its code page, unless it is UTF-16 or 32."""
 
     def __init__(self, data: bytes) -> None:
-        self.codec = _codec(data)
+        marked = exact_encoding(data)
+        self.codec = marked if marked and marked != "utf-8" else "latin-1"
         try:
             text = data.decode(self.codec)
         except UnicodeDecodeError:
@@ -186,14 +186,6 @@ def parse_time(words: str) -> datetime | None:
         return datetime(year, month, day, hour, minute) if year in _YEARS else None
     except ValueError:
         return None
-
-
-def _codec(data: bytes) -> str:
-    """One that keeps a byte-order mark as a character, so that it is written back."""
-    marked = marked_encoding(data) or "utf-8"
-    if marked in ("utf-16", "utf-32"):
-        return marked + ("-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be")
-    return "latin-1" if marked == "utf-8" else marked
 
 
 def _records(text: str) -> list[str]:
