@@ -215,3 +215,21 @@ def test_options_that_do_not_fit(tmp_path, options, cause):
 def test_real_plans_get_their_own_dates(shared, name):
     count, differing = compare_dates(dv.read(shared / "real" / "plans" / f"{name}.xml"))
     assert count > 20 and differing == []
+
+
+def test_the_summary_of_the_whole_project_is_not_passed_over(tmp_path):
+    tasks = [task(0, 8, level=0, FixedCost=500000, Deadline=at(9, 17)), task(1, 8)]
+    project = read(tmp_path, plan(tasks, [resource(1)], [assignment(0, 1, 8), assignment(1, 1, 8)]))
+    assert project.activity("1").due == at(9, 17)
+    assert project.unused == ("costs on summary tasks: 0 (T0)",)
+    assert project.warnings == (
+        "Assignments on summary tasks are neither levelled nor priced: 0 (T0).",
+    )
+
+
+def test_an_assignment_to_a_missing_task_is_reported(tmp_path):
+    tasks, people = [task(1, 8), task(2, 8, Active=0)], [resource(1), resource(2)]
+    jobs = [assignment(1, 1, 8), assignment(1, 2, 8), assignment(2, 1, 8), assignment(9, 2, 8)]
+    assert read(tmp_path, plan(tasks, people, jobs)).warnings == (
+        "These resources are assigned to a task that is not in the file: R2.",
+    )

@@ -7,9 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning import rulings
 from deap_vega.formats.planning.calendars import between
-from deap_vega.formats.planning.msproject.outline import Task
+from deap_vega.formats.planning.msproject.outline import Outline, Task
 from deap_vega.formats.planning.msproject.records import REMAINING_WORK, Record
 from deap_vega.formats.planning.msproject.resources import Supply
 from deap_vega.formats.planning.xml_file import Element
@@ -17,6 +18,7 @@ from deap_vega.model import Mode, WorkCalendar
 from deap_vega.model.shifts import DAY, HOUR
 from deap_vega.model.values import Number, ratio
 
+ON_SUMMARY = "Assignments on summary tasks are neither levelled nor priced"
 _ROUNDING = Fraction(1, 100)  # files round units to this, and work to suit them
 _CENT = Fraction(1, 100)
 
@@ -84,15 +86,21 @@ class Assignment(Record):
 
 
 def by_task(
-    project: Record, tasks: Mapping[int, Task], supplies: Mapping[int, Supply]
+    project: Record, outline: Outline, supplies: Mapping[int, Supply], findings: Findings
 ) -> dict[Task, list[Assignment]]:
     """Those with no resource count too, since they hold a task's splits."""
     found = defaultdict(list)
     for record in project.parts("Assignments", "Assignment"):
         record.label = f"assignment {record.text('UID')[:20]}"
-        if task := tasks.get(record.whole("TaskUID", -1)):
-            supply = supplies.get(record.whole("ResourceUID", -1))
+        uid, supply = record.whole("TaskUID", -1), supplies.get(record.whole("ResourceUID", -1))
+        if task := outline.tasks.get(uid):
             found[task].append(Assignment(record.element, task, supply))
+        elif supply and outline.top and uid == outline.top.uid:
+            findings.warn(ON_SUMMARY, outline.top.title)
+        elif supply and uid not in outline.inactive:
+            findings.warn(
+                "These resources are assigned to a task that is not in the file", supply.name
+            )
     return found
 
 

@@ -32,10 +32,10 @@ def earliest_start(timing: Timing, links: Links, project_start: datetime) -> dat
     return max([start, *floors])
 
 
-def due(timing: Timing) -> datetime | None:
-    moments = (
-        own for task in timing.task.lineage() for own in (task.moment("Deadline"), _latest(task))
-    )
+def due(timing: Timing, top: Task | None) -> datetime | None:
+    """`top` is the summary of the whole project."""
+    tasks = filter(None, [*timing.task.lineage(), top])
+    moments = (own for task in tasks for own in (task.moment("Deadline"), _latest(task)))
     return rulings.due(*moments, no_later_than(timing))
 
 

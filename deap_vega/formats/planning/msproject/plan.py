@@ -32,7 +32,7 @@ class Plan:
         years = recurring_years(min([self.start, *dates]), max([self.start, *dates]))
         self.calendars = Calendars(settings, years)
         self.supplies = resources.supplies(settings, self.calendars, findings)
-        self.assignments = assignments.by_task(settings, outline.tasks, self.supplies)
+        self.assignments = assignments.by_task(settings, outline, self.supplies, findings)
         self.links = Links(outline, self.calendars, self.period, findings)
         self.timings = {
             task: Timing(task, self.assignments[task], self.calendars, findings)

@@ -75,7 +75,7 @@ def _activity(plan: Plan, timing: Timing, floor: datetime | None, late: bool) ->
         phase=task.phase,
         calendar=_own_calendar(plan, timing),
         ignore_resource_calendars=timing.ignores_resources,
-        due=constraints.due(timing),
+        due=constraints.due(timing, plan.outline.top),
         pinned=pinned,
         progress=progress,
         as_late_as_possible=late and movable,

@@ -2,6 +2,7 @@
 
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.planning.msproject import records
+from deap_vega.formats.planning.msproject.assignments import ON_SUMMARY
 from deap_vega.formats.planning.msproject.editing import note_field
 from deap_vega.formats.planning.msproject.outline import Task
 from deap_vega.formats.planning.msproject.plan import Plan
@@ -24,7 +25,7 @@ def report(plan: Plan, findings: Findings, has_status_date: bool) -> None:
         findings.leave_out("inactive tasks", task.title)
     if any(task.note for task in plan.outline.tasks.values()):
         findings.leave_out("the dates and constraints that an earlier schedule of ours put in")
-    for task in plan.outline.summaries:
+    for task in filter(None, [plan.outline.top, *plan.outline.summaries]):
         _summary(plan, task, findings)
     for timing in plan.timings.values():
         _task(timing, findings)
@@ -72,7 +73,7 @@ def _resources(plan: Plan, findings: Findings) -> None:
 
 def _summary(plan: Plan, task: Task, findings: Findings) -> None:
     if any(assignment.at_work for assignment in plan.assignments[task]):
-        findings.warn("Assignments on summary tasks are neither levelled nor priced", task.title)
+        findings.warn(ON_SUMMARY, task.title)
     elif any(assignment.supply for assignment in plan.assignments[task]) or task.money("FixedCost"):
         findings.leave_out("costs on summary tasks", task.title)
     if task.constraint not in _ON_SUMMARIES:
