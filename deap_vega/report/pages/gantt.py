@@ -113,9 +113,8 @@ class Gantt:
         causes = [] if row.is_phase else waits.get(row.part.id, [])
         tight = {cause.node for cause in causes}
         for link in row.part.predecessors:
-            if link.predecessor in self._numbers:  # an empty phase has no row
-                by_phase = row.is_phase or self._rows[self._numbers[link.predecessor]].is_phase
-                yield self._arrow("link", link, row, by_phase or link.predecessor in tight)
+            by_phase = row.is_phase or self._rows[self._numbers[link.predecessor]].is_phase
+            yield self._arrow("link", link, row, by_phase or link.predecessor in tight)
         releases = (cause.node for cause in causes if isinstance(cause.node, Release))
         givers = dict.fromkeys(str(giver.node) for node in releases for giver in waits[node])
         for id in [id for id in givers if id not in tight][:_MOST_GIVERS]:

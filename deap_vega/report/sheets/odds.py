@@ -51,8 +51,9 @@ def chance_table(risk: Risk) -> Table:
 def driver_table(risk: Risk, every: bool = False) -> Table:
     """Activities by how much their estimates matter. Unless `every`, those that ever drive."""
     rows: list[tuple[Cell, ...]] = []
-    ranked = sorted(risk.drivers.items(), key=lambda item: (-item[1].sensitivity, -item[1][0]))
-    for id, (criticality, sensitivity) in ranked:
+    drivers = risk.drivers
+    for id in sorted(drivers, key=lambda id: (-drivers[id].sensitivity, -drivers[id].criticality)):
+        criticality, sensitivity = drivers[id]
         activity = risk.project.activity(id)
         mode = activity.mode(risk.schedule[id].mode)
         if mode and (every or criticality):

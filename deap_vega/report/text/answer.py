@@ -45,11 +45,10 @@ def verdict(result: Result) -> str:
     elif any(target.weight and target.successor is None for target in project.targets):
         given.append("keeping every due date")
     this = ", ".join([*given, "this"]).capitalize()
-    as_read = " for the plan as read" if result.warnings else ""
     words = {
         "optimal": f"{this} is the {best} schedule possible{terms}.",
         "feasible": f"{this} is the {best} schedule found{terms}. A better one may exist.",
-        "infeasible": f"No schedule is possible{as_read}.",
+        "infeasible": f"No schedule is possible{_as_read(result)}.",
         "unknown": "No schedule was found, though one may exist.",
     }[result.status]
     return words + _interruption(result)
@@ -147,6 +146,10 @@ def _lateness_counts(project: Project) -> bool:
     return any(target.weight for target in project.targets)
 
 
+def _as_read(result: Result) -> str:
+    return " for the plan as read" if result.warnings else ""
+
+
 def _interruption(answer: Result | Tradeoff) -> str:
     return " The search was interrupted." if answer.interrupted else ""
 
@@ -198,9 +201,7 @@ def _promise(risk: Risk) -> Fact:
 def _distance(result: Result, timeline: Timeline) -> tuple[str, str]:
     bound, objective = result.lower_bound, result.objective
     if result.status == "optimal":
-        return "Proven optimal", "no better schedule exists" + " for the plan as read" * bool(
-            result.warnings
-        )
+        return "Proven optimal", f"no better schedule exists{_as_read(result)}"
     if bound is None or objective is None:
         return "Not known", "no lower bound was worked out"
     if result.goal.kind == "makespan":
