@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from deap_vega.model import Activity, Mode, Objective, Project, Resource
+from deap_vega.model import Activity, Calendar, Mode, Objective, Project, Resource
 from deap_vega.report.pages.page import run_page, tradeoff_page
 from deap_vega.report.plan import Plan
-from tests.report.plans import levelled, random_plan, workshop
+from tests.report.plans import MONDAY, levelled, random_plan, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
 
 
@@ -83,3 +83,9 @@ def test_a_curve_of_one_point_says_that_there_is_nothing_to_trade():
     curve = kitchen_curve()
     page = tradeoff_page(replace(curve, points=curve.points[1:], complete=True))
     assert "nothing to trade" in page and page.count("<circle") == 1
+
+
+def test_an_elapsed_duration_is_not_called_working_days():
+    activities = [Activity("Pour", [Mode(1)]), Activity("Cure", [Mode(7, elapsed=True)])]
+    page = page_of(levelled(Project(activities, calendar=Calendar(MONDAY))))
+    assert "elapsed durations, in days of 24 hours: Cure." in page

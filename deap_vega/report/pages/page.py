@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from deap_vega.analysis.changes import has_capacities
 from deap_vega.model import Result, Tradeoff
+from deap_vega.model.values import listed
 from deap_vega.report import palette
 from deap_vega.report.pages import svg
 from deap_vega.report.pages.gantt import Gantt
@@ -64,6 +65,6 @@ def _environment() -> Environment:
     environment.filters["show"] = show
     environment.globals.update(changes=changes, schedule=schedule, Gantt=Gantt, count=count)
     environment.globals.update(
-        palette=palette, svg=svg, tables=tables, version=__version__, zip=zip
+        palette=palette, svg=svg, tables=tables, version=__version__, zip=zip, some=listed
     )
     return environment
