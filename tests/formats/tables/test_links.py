@@ -41,6 +41,8 @@ def test_spellings(tmp_path, cell, expected):
         'id,duration,successors|A,1,"B SS+2, C"|B,1,C FF|C,1,End',
         'id,duration,predecessors,successors|A,1,,"B,C"|B,1,A SS+2,C|C,1,"A, B FF",',
         "id,duration,Predecessor 1,Predecessor 2|A,1|B,1,A SS+2|C,1,A,B FF",
+        "id,duration,Preds (FS),Preds (SS),Preds (FF)|A,1|B,1,,A SS+2|C,1,A,,B",
+        "id,duration,pred,rel,lag|A,1|B,1,A,Start-to-Start (SS),2|C,1,A|C,1,B,Finish-Finish (FF)",
         "id,predecessors,,duration|A,,,1|B,A SS+2,,1|C,A,B FF,1",
         "id,duration,predecessors|A,1|B,1,A SS+2|C,1,A,B FF",
         'id,duration,predecessors,type,lag|A,1|B,1,A,Start-to-Start,2|C,1,"A,B","FS,FF",0',
@@ -132,3 +134,20 @@ def test_an_export_keeps_a_few_links_to_the_rest_of_its_plan(tmp_path):
     assert len(links(project)) == 6
     assert 'those links are not used: "K0"' in warned(project)
     assert '"K0" is not the id' in fault(table, tmp_path, f"id,duration,predecessors,note|{rows}")
+
+
+CODED = "ID,WBS,Days,After|1,1,5|2,1.1,2|3,1.2,3,{}|4,2,4|5,2.1,4,{}"
+
+
+def test_wbs_codes_beside_ids(tmp_path):
+    project = table(tmp_path, CODED.format("1.1", "1.2SS+1;1.1"))
+    assert (links(project), warned(project)) == ({"3": "2", "5": "3 SS+1, 2"}, "")
+    project = book(tmp_path, {"Plan": CODED.format("", ""), "Links": "From,To|1.1,1.2|1.2,2"})
+    assert links(project) == {"3": "2", "4": "3"}
+    assert "though some could be ids: WBS" in warned(project)
+    assert '"1.7" is not' in fault(table, tmp_path, CODED.format("1.1", "1.2|6,3,1,2.1|7,4,1,1.7"))
+
+
+def test_wbs_codes_that_give_links_but_no_outline_are_used(tmp_path):
+    project = table(tmp_path, "ID,WBS,Days,After|A,1.1,2|B,1.2,3,1.1")
+    assert (links(project), project.unused) == ({"B": "A"}, ())

@@ -126,3 +126,19 @@ def test_names_that_repeat_in_several_phases_are_no_modes(tmp_path):
 def test_a_summary_that_is_longer_than_its_parts(tmp_path):
     project = table(tmp_path, "id,duration|1,9|1.1,2|1.2,3")
     assert "though they are longer than all within them: 1" in warned(project)
+
+
+def test_the_whole_projects_summary_is_numbered_zero(tmp_path):
+    text = "ID,WBS,Days,After|0,0,{}|1,1,5|2,1.1,2|3,1.2,3,2|4,2,4,1"
+    project = table(tmp_path, text.format(9))
+    assert (outline(project), warned(project)) == ({"1": "0", "2": "1", "3": "1", "4": "0"}, "")
+    project = table(tmp_path, text.format(1))
+    assert (durations(project), warned(project)) == ([1, 2, 3, 4], "")
+
+
+@pytest.mark.parametrize(
+    "label", ["Total duration", "PROJECT TOTAL:", "Total (days)", "Gesamtdauer"]
+)
+def test_a_total_is_no_activity(tmp_path, label):
+    project = table(tmp_path, f"Task,Days|Dig,2|Total station survey,3|{label},5")
+    assert (durations(project), project.unused) == ([2, 3], ("rows of shed.csv: 4",))

@@ -15,7 +15,11 @@ from deap_vega.model.work_calendar import as_day
 
 QUOTED = r'"(?:[^"]|"")*+"'
 _LONGEST_NOTHING = 8  # letters, which spares most cells the look-up
-_TOTAL = re.compile(r"(?i)(?:grand |sub-? ?)?totals?:?|sum|summe|gesamt|合计|总计")
+_TOTAL = re.compile(
+    r"(?i)(?:(?:grand |sub-? ?|project )?totals?"
+    r"(?: (?:project )?\(?(?:duration|time|costs?|hours|days|weeks)\)?)?"
+    r"|project duration|sum|summe|gesamt(?:dauer)?|合计|总计|总工期):?"
+)
 
 
 def fold(text: str) -> str:

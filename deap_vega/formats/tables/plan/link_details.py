@@ -5,10 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.links import Written
 from deap_vega.formats.tables.cells.words import as_choice, as_text
 from deap_vega.formats.tables.columns.layouts import LINK_COLUMNS
 from deap_vega.formats.tables.columns.table import Table
+from deap_vega.formats.tables.columns.titles import split_unit
 from deap_vega.formats.tables.grids.grid import Value
 from deap_vega.model import InputError
 
@@ -17,6 +19,7 @@ class Details(NamedTuple):
     table: Table
     kinds: int
     lags: int
+    titled: str | None = None  # the type in a title like "Predecessors (SS)"
 
     @classmethod
     def beside(cls, table: Table, column: int) -> "Details":
@@ -31,7 +34,8 @@ class Details(NamedTuple):
             owners = {d: max((c for c in links if c < d), default=links[0]) for d in details}
             return next((detail for detail in details if owners[detail] == column), 0)
 
-        return cls(table, own("link type"), own("lag"))
+        titled = vocabulary.meaning("link types", split_unit(table.title(column))[1])
+        return cls(table, own("link type"), own("lag"), titled)
 
     def added(self, row: int, links: list[Written]) -> list[Written]:
         """The links with what these columns add to them."""
@@ -40,6 +44,8 @@ class Details(NamedTuple):
                 link if link.kind else link._replace(kind=kind, lag=lag)
                 for link, (kind, lag) in zip(links, kinds, strict=True)
             ]
+        if self.titled not in (None, "FS"):
+            links = [link._replace(kind=link.kind or str(self.titled)) for link in links]
         if links and (lags := self.table.optional(row, self.lags, partial(_parts, len(links)))):
             links = [self._lagged(link, lag) for link, lag in zip(links, lags, strict=True)]
         return links

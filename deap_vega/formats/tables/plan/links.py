@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from deap_vega.formats.files import quote
 from deap_vega.formats.tables.cells.lengths import Length
-from deap_vega.formats.tables.cells.links import ABSENT, Written, parse_links
+from deap_vega.formats.tables.cells.links import ABSENT, Written
 from deap_vega.formats.tables.cells.names import Names
 from deap_vega.formats.tables.columns.table import Table
 from deap_vega.formats.tables.plan.arrows import arrow_links
 from deap_vega.formats.tables.plan.calendars import named_calendar
+from deap_vega.formats.tables.plan.link_cells import LinkCell, by_wbs, link_cell
 from deap_vega.formats.tables.plan.link_details import Details
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError, Link
@@ -18,15 +19,6 @@ from deap_vega.model.values import whole
 
 _FEW = 5  # links that are found, at least, for each that leads outside an export
 _OUTSIDE = "These are linked to, but are not in the table, so those links are not used"
-
-
-class _Cell(NamedTuple):
-    """The links in one cell, and the faults of the rest of it."""
-
-    row: int
-    column: int
-    links: list[Written]
-    faults: list[str]
 
 
 class _Found(NamedTuple):
@@ -84,8 +76,10 @@ class _Links:
         one = sheet.column("activity" if forward or not sheet.has("successor") else "successor")
         column = sheet.column("successor" if forward else "predecessor")
         details = Details(sheet, sheet.column("link type"), sheet.column("lag"))
-        cells = [_parsed(sheet, r, c, self.tasks.names) for r in sheet.rows for c in (one, column)]
-        cells = self._without_outside_links(cells)
+        cells = [
+            link_cell(sheet, r, c, self.tasks.names) for r in sheet.rows for c in (one, column)
+        ]
+        cells = self._without_outside_links(by_wbs(self.tasks, sheet, cells))
         for owners, cell in zip(cells[::2], cells[1::2], strict=True):
             if cell.links and sheet.cell(cell.row, one) is None:
                 sheet.fault(cell.row, one, "the cell is empty")
@@ -103,16 +97,16 @@ class _Links:
         for found in links:
             self.found[found.successor].append(found)
 
-    def _cells(self, rows: list[int]) -> list[_Cell]:
-        """Links name ids or names. Failing that, they may all be the numbers of rows."""
+    def _cells(self, rows: list[int]) -> list[LinkCell]:
+        """Links name ids or names. Failing that, they may all be row numbers or WBS codes."""
         table, tasks = self.table, self.tasks
         filled = [(r, c) for c in tasks.link_columns for r in rows if c in table.grid.rows[r]]
-        cells = [_parsed(table, *at, tasks.names) for at in filled]
+        cells = [link_cell(table, *at, tasks.names) for at in filled]
         counted = not tasks.id_column
         numbered = table.has("id") and any(map(str.isdigit, tasks.by_id))
         if any(cell.faults for cell in cells) and not numbered:
             numbers = Names(aliases=[(tasks.number(task.row), task.id) for task in tasks])
-            others = [_parsed(table, *at, numbers) for at in filled]
+            others = [link_cell(table, *at, numbers) for at in filled]
             if not any(cell.faults for cell in others):
                 cells, counted = others, True
         gaps = bool(filled) and table.rows[-1] - table.rows[0] >= len(table.rows)
@@ -120,9 +114,9 @@ class _Links:
         if counted and gaps and not table.has("row number") and any(by_number):
             words = "Links are taken as the numbers of rows, and empty rows are counted too"
             table.reading.findings.warn(words)
-        return self._without_outside_links(cells)
+        return self._without_outside_links(by_wbs(tasks, table, cells))
 
-    def _without_outside_links(self, cells: list[_Cell]) -> list[_Cell]:
+    def _without_outside_links(self, cells: list[LinkCell]) -> list[LinkCell]:
         """An export of part of a plan keeps its few links to the rest."""
         absent = [fault for cell in cells for fault in cell.faults if fault.endswith(ABSENT)]
         found = sum(len(cell.links) for cell in cells)
@@ -131,7 +125,7 @@ class _Links:
         self.table.reading.findings.warn(_OUTSIDE, *(f.removesuffix(f" {ABSENT}") for f in absent))
         return [c._replace(faults=[f for f in c.faults if not f.endswith(ABSENT)]) for c in cells]
 
-    def _read(self, details: Details, cell: _Cell, task: Task, forward: bool) -> list[_Found]:
+    def _read(self, details: Details, cell: LinkCell, task: Task, forward: bool) -> list[_Found]:
         table, added, faults = details.table, [], list(cell.faults)
         for written in details.added(cell.row, cell.links):
             before, after = (task.id, written.id) if forward else (written.id, task.id)
@@ -155,7 +149,7 @@ class _Links:
         lag = table.values.length(written.lag, self.table.duration_unit, before.length or Length(0))
         return Link(before.id, written.kind, lag.periods, elapsed=lag.elapsed, calendar=calendar)
 
-    def _check_spill(self, cell: _Cell) -> None:
+    def _check_spill(self, cell: LinkCell) -> None:
         """In a CSV file, a list with no quotes around it runs on into the next column."""
         grid, header, after = self.table.grid, self.table.header, cell.column + 1
         if grid.widths and grid.widths[cell.row] > grid.widths[header.row] and cell.links:
@@ -163,11 +157,3 @@ class _Links:
             if in_note and grid.rows[cell.row].get(after) in self.tasks.by_id:
                 cause = "this looks like a further predecessor; quote the whole list"
                 self.table.fault(cell.row, after, cause)
-
-
-def _parsed(table: Table, row: int, column: int, ids: Names) -> _Cell:
-    value = table.cell(row, column)
-    try:
-        return _Cell(row, column, *(([], []) if value is None else parse_links(value, ids)))
-    except InputError as error:
-        return _Cell(row, column, [], list(error.faults))

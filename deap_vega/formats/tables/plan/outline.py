@@ -30,7 +30,10 @@ def read_outline(tasks: Tasks) -> None:
     for column, guess in () if parents else _guesses(tasks):
         if parents := credible(tasks, guess, marked):
             break
-        if isinstance(column, str) and table.column(column) != tasks.id_column:
+        if isinstance(column, str) and table.column(column) not in (
+            tasks.id_column,
+            tasks.code_column,
+        ):
             table.drop(column)
     if not parents and not (tasks.as_written and table.has("parent")):
         parents = _by_headings(tasks, marked)
@@ -111,7 +114,20 @@ def _by_number(tasks: Tasks, column: Column) -> Parents:
         if text
     }
     counts = Counter(numbers.values())
-    return _nested(numbers, lambda own, outer: counts[outer] == 1 and own.startswith(outer))
+    parents = _nested(numbers, lambda own, outer: counts[outer] == 1 and own.startswith(outer))
+    first, *others = tasks
+    if parents and numbers.get(first) == "0." and _spans_all(first, others):
+        return {task: parents.get(task, first) for task in others}
+    return parents
+
+
+def _spans_all(first: Task, others: list[Task]) -> bool:
+    """MS Project numbers the whole project's summary 0, but so may a planner the first step."""
+    linked = any(link.predecessor == first.id for task in others for link in task.links)
+    longest = max(
+        (t.length.periods for t in others if t.length and not t.length.elapsed), default=0
+    )
+    return not linked and first.length is not None and first.length.periods >= longest
 
 
 def _by_indent(tasks: Tasks, column: int) -> Parents:

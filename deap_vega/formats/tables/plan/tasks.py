@@ -56,6 +56,7 @@ class Tasks:
         titles = [table.title(column) for column in range(1, len(ACTIVITIES.core) + 1)]
         self.as_written = titles == list(ACTIVITIES.core)
         self.id_column = id_column(table)
+        self.code_column = 0  # of WBS codes, once links are found to name those
         labels = [column for column in table.columns("label") if column != self.id_column]
         self.name_column = table.column("name") or next(iter(labels), 0)
         self._labels = [column for column in labels if column != self.name_column]
@@ -191,6 +192,20 @@ class Tasks:
             if not table.has("id", "mode"):
                 words = "These names stand for several rows, which are taken as their modes"
                 table.reading.findings.warn(words, task.id)
+            elif self._only_assigns(differing):
+                words = (
+                    "These have a row for each resource, and only one row is chosen; to use "
+                    "all, list them in one cell"
+                )
+                table.reading.findings.warn(words, task.id)
+
+    def _only_assigns(self, differing: set[int]) -> bool:
+        """Whether a further row looks like a further assignment, rather than a mode."""
+        table = self.table
+        named, others = set(table.columns("resources")), differing & table.header.used
+        if table.has("mode") or named.isdisjoint(others):
+            return False
+        return others <= {*named, table.column("units")}
 
     def _check_lost_zero(self, row: int, first: int) -> None:
         table = self.table
