@@ -28,6 +28,7 @@ from deap_vega.formats.tables.columns.parts import stacked, upright
 from deap_vega.formats.tables.columns.sheets import Sheets
 from deap_vega.formats.tables.columns.table import Table, open_table
 from deap_vega.formats.tables.columns.titles import matches
+from deap_vega.formats.tables.columns.unit_doubts import doubt_units
 from deap_vega.formats.tables.grids.csv_file import read_csv
 from deap_vega.formats.tables.grids.grid import Grid
 from deap_vega.formats.tables.grids.workbooks import open_workbook
@@ -128,9 +129,11 @@ def _project(path: Path, grids: Grids, given: CalendarSettings, reading: Reading
     work = read_work(tables, pool, dates, status)
     if AVAILABILITY in tables:
         add_availability(tables[AVAILABILITY], pool)
+    pool.check_names()
     pool.size_by_assignments()
     for table in tables.values():
         report_unused(table.header, reading.findings)
+        doubt_units(table.header, reading.findings)
     return _build(path, settings, work._replace(status=status) if waived else work, pool)
 
 
@@ -147,11 +150,14 @@ def _open_tables(path: Path, grids: Grids, reading: Reading) -> tuple[dict[Layou
 
 def _build(path: Path, settings: Settings, work: Work, pool: Pool) -> Project:
     values, reading = settings.values, settings.values.reading
+    # Where nothing else says what a period is, "per week" means that it is a week.
+    units = settings.units if reading.calendar or work.tasks.table.duration_unit else {}
+    overhead = partial(values.cents_per_period, unit=units.get("period cost"))
     options = {
         "name": settings.one("name", as_text) or project_name(path),
         "calendar": reading.calendar,
-        "deadline": settings.one("deadline", values.finish),
-        "period_cost": settings.one("period cost", values.cents_per_period),
+        "deadline": settings.one("deadline", partial(values.finish, unit=units.get("deadline"))),
+        "period_cost": settings.one("period cost", overhead),
         "phases": work.phases,
         "status_date": work.status,
     }

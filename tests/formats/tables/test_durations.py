@@ -171,3 +171,25 @@ def test_a_spare_duration_field_is_no_option(tmp_path):
 )
 def test_faults(tmp_path, text, message):
     assert message in fault(table, tmp_path, text)
+
+
+@pytest.mark.parametrize("zero", ["0", "0.00", "$0"])
+def test_zeros_say_that_an_activity_cannot_be_crashed(tmp_path, zero):
+    project = table(tmp_path, f"id,duration,cost,crash time,crash cost per day|A,3,50,0,{zero}")
+    assert options(project, "A") == [(3, 50)]
+
+
+def test_a_price_for_each_period_that_may_be_the_whole_cost(tmp_path):
+    text = "id,Normal time,Normal cost,Crash time,Crashing cost|A,4,400,2,{}"
+    assert "--column 'Crashing cost=crash cost'" in warned(table(tmp_path, text.format(600)))
+    assert warned(table(tmp_path, text.format(100))) == ""
+    project = table(tmp_path, text.format(600), columns={"Crashing cost": "crash cost"})
+    assert (options(project, "A")[-1], warned(project)) == ((2, 600), "")
+
+
+def test_the_unit_in_a_settings_label(tmp_path):
+    settings = "Indirect cost per week,500|Deadline (weeks),2"
+    project = book(tmp_path, {"Plan": "id,Days|A,3", "project": settings})
+    assert (project.period_cost, project.deadline) == (100, 10)
+    project = book(tmp_path, {"Plan": "id,duration|A,1", "project": settings})
+    assert (project.period_cost, project.deadline) == (500, 2)

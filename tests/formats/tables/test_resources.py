@@ -167,3 +167,42 @@ def test_a_calendar_whose_row_is_like_a_header(tmp_path):
 )
 def test_faults(tmp_path, resources, message):
     assert message in fault(table, tmp_path, "id,duration,Mason|A,5,1", resources)
+
+
+@pytest.mark.parametrize(
+    ("rows", "resources", "warning"),
+    [
+        ("A,3,Joiner|A,3,Helper", None, "list them in one cell: A"),
+        ("A,3,Joiner|A,5,Helper", None, ""),
+        ("A,3,Joiner|B,1,Joiner & Helper", None, "spell each one way): Joiner & Helper"),
+        ("A,3,2 Joiners|B,1,Joiner", None, "spell each one way): Joiners"),
+        ("A,3,Joiner|B,1,M&E", None, ""),
+        ("A,3,Joiner", "name,Max Units (%)|Joiner,200", "written like 50%: Max Units (%)"),
+        ("A,3,Joiner", "name,Max Units (%)|Joiner,2", ""),
+        ("A,3,Joiner", "name,Rate,Unit|Joiner,25,per hour", "--column 'Rate=unit cost (hours)'"),
+        ("A,3,Joiner", "name,Rate,Unit|Joiner,25/h,hour", ""),
+        ("A,3,Joiner", "name,Rate,Unit|Joiner,200,day", ""),
+    ],
+)
+def test_what_may_be_meant_otherwise_is_said(tmp_path, rows, resources, warning):
+    found = warned(table(tmp_path, f"id,duration,resource|{rows}", resources))
+    assert warning in found and bool(warning) == bool(found)
+
+
+def test_the_flag_for_a_rates_unit(tmp_path):
+    pool, columns = "name,Rate,Unit|Joiner,25,hour", {"Rate": "unit cost (hours)"}
+    project = table(tmp_path, "id,duration,resource|A,1,Joiner", pool, columns=columns)
+    assert (options(project, "A"), warned(project)) == ([(1, 200)], "")
+
+
+def test_one_resources_units_are_not_given_to_another(tmp_path):
+    text = "id,duration,Resource,Units,Resource,Units|A,4,Joiner,2,Helper,3"
+    assert 'column D is "units" too' in fault(table, tmp_path, text)
+    text = 'id,duration,Resources,Units|A,4,"Joiner,Helper","2,3"'
+    assert "read as one decimal" in warned(table(tmp_path, text))
+
+
+def test_work_that_has_nobody_yet_shares_no_resource(tmp_path):
+    project = table(tmp_path, "id,duration,Assigned To|A,1,TBD|B,1,Unassigned|C,1,Joiner")
+    assert demands(project) == [{}, {}, {"Joiner": 1}]
+    assert project.unused == ("assignments to nobody: TBD, Unassigned",)

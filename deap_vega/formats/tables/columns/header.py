@@ -21,6 +21,7 @@ from deap_vega.formats.tables.columns.titles import (
 from deap_vega.formats.tables.grids.grid import Grid, Value, column_letters
 
 _SAMPLE = 60  # the cells by which a column is judged
+_SINGLE = (*LENGTHS, *PRICES, "units")  # where a second column of equal standing is refused
 # A doubtful title has one of these meanings only beside a column that could have the other.
 _PARTNERS = {
     "from node": ("to node",),
@@ -104,7 +105,7 @@ class Header:
                 self.options[match.number].setdefault(match.meaning, column)
             elif first == column or match.meaning in REPEATABLE:
                 self.columns.setdefault(match.meaning, []).append(column)
-            elif chosen[first].rank == match.rank and match.meaning in (*LENGTHS, *PRICES):
+            elif chosen[first].rank == match.rank and match.meaning in _SINGLE:
                 self._refuse_second(column, first, match.meaning)
             elif match.weak or match.meaning in ("id", "name") or chosen[first].rank == GIVEN:
                 self.harmless.add(column)

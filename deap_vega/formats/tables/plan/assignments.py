@@ -1,5 +1,6 @@
 """What each task uses: by a column for each resource, by a list of names, or on a sheet."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from deap_vega.formats.files import quote
+from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import Length, time_unit
 from deap_vega.formats.tables.cells.remembered import remembered
 from deap_vega.formats.tables.cells.shares import Share, parse_share, parse_shares
@@ -87,7 +89,14 @@ class Assignments:
     @remembered
     def _shares(self, value: Value) -> list[tuple[str, Share | None]]:
         shares = parse_shares(value, self._pool.names, self._table.values.style)
-        return [(self._pool.named(name, own or Share()).name, own) for name, own in shares]
+        named = [(name, own) for name, own in shares if not self._is_nobody(name)]
+        return [(self._pool.named(name, own or Share()).name, own) for name, own in named]
+
+    def _is_nobody(self, name: str) -> bool:
+        if name in self._pool.names or not vocabulary.says(name, "nobody"):
+            return False
+        self._table.reading.findings.leave_out("assignments to nobody", name)
+        return True
 
     def _share(self, value: Value) -> Share:
         return parse_share(value, self._table.values.style)
@@ -99,6 +108,13 @@ class Assignments:
             for name, share in table.read(row, column, self._shares) or ():
                 if share or name not in named:
                     named[name] = Assignment(share or units)
+        if (
+            len(named) > 1
+            and units
+            and re.fullmatch(r"[1-9]\d*,\d+", str(table.cell(row, "units")))
+        ):
+            words = "These units are read as one decimal; write a list like Joiner[2], Helper[3]"
+            table.reading.findings.warn(words, quote(table.cell(row, "units")))
         return named
 
     @remembered

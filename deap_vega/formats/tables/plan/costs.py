@@ -13,9 +13,8 @@ from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import Estimate
 from deap_vega.model.values import Number
 
-_ROUNDING: Number = Fraction(
-    1, 50
-)  # by which an export's total may differ from the sum of its parts
+# By this much an export's total may differ from the sum of its parts.
+_ROUNDING: Number = Fraction(1, 50)
 
 
 @dataclass

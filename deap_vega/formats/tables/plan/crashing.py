@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
 from deap_vega.formats.tables.cells.faults import column_flag
 from deap_vega.formats.tables.cells.lengths import Length
 from deap_vega.formats.tables.columns.layouts import CRASH_COLUMNS
-from deap_vega.formats.tables.columns.table import Table
+from deap_vega.formats.tables.columns.table import Column, Table
 from deap_vega.formats.tables.plan.costs import Draft
 from deap_vega.formats.tables.plan.durations import Durations
 from deap_vega.model import Estimate
@@ -32,7 +33,30 @@ def settle_crashing(table: Table) -> bool:
             f"{title} is taken as the price of the whole reduction; if it is for each period, "
             f"add {column_flag(title, 'cost slope')}"
         )
+    elif _slope_looks_whole(table):
+        title = table.title("cost slope")
+        table.reading.findings.warn(
+            f"{title} is taken as the price of each period saved; if it is the whole cost when "
+            f"crashed, add {column_flag(title, 'crash cost')}"
+        )
     return True
+
+
+def _slope_looks_whole(table: Table) -> bool:
+    """Whether a title like `Crashing cost` stands over prices that all reach the normal ones."""
+    column = table.column("cost slope")
+    if not column or table.has(*_COSTS[:2]) or table.unit(column):
+        return False
+    if table.header.titles[column].given or "slope" in table.title(column).lower():
+        return False
+    normal = "fixed cost" if table.has("fixed cost") else "cost"
+    pairs = [(_amount(table, row, normal), _amount(table, row, column)) for row in table.rows]
+    priced = [usual <= slope for usual, slope in pairs if usual and slope]
+    return bool(priced) and all(priced)
+
+
+def _amount(table: Table, row: int, column: Column) -> Decimal | None:
+    return table.peek(row, column, lambda value: table.values.rate(value)[0])
 
 
 def crashed(table: Table, durations: Durations, normal: Draft) -> list[Draft]:
@@ -47,8 +71,7 @@ def crashed(table: Table, durations: Durations, normal: Draft) -> list[Draft]:
     return [
         replace(
             normal,
-            name=f"{normal.name} ".lstrip() * bool(normal.name)
-            + f"crashed by {number_text(saved)}",
+            name=f"{normal.name} crashed by {number_text(saved)}".lstrip(),
             length=Length(normal.length.periods - saved, normal.length.elapsed),
             estimate=normal.estimate and _earlier(normal.estimate, saved),
             fixed=normal.fixed + slope * saved,
@@ -77,7 +100,7 @@ def _reduction(table: Table, durations: Durations, normal: Draft) -> Number:
         return 0
     if column == "greatest reduction":
         return given.periods
-    priced = any(table.filled(row, own) and str(table.cell(row, own)) != "0" for own in _COSTS)
+    priced = any(_amount(table, row, own) for own in _COSTS)
     return periods - given.periods if given.periods or priced else 0  # zeros for "cannot"
 
 

@@ -22,6 +22,7 @@ from deap_vega.model.limits import MAX_RESOURCES
 from deap_vega.model.values import Number, whole
 
 _PERIODS = re.compile(r"(\d{1,9})(?: ?(?:to|-|–|\.\.) ?(\d{1,9}))?")
+_JOINED = re.compile(r"[&+/|]| and |(?:\(| - )(?=\d)")
 
 
 class Pool:
@@ -66,6 +67,17 @@ class Pool:
 
     def note_assignment(self, name: str, amount: Number) -> None:
         self._largest[name] = max(self._largest.get(name, 0), amount)
+
+    def check_names(self) -> None:
+        """Without a table to go by, `Joiner & Helper` or `Joiners` passes for a new resource."""
+        for name in (name for name in self.resources if name not in self._rows):
+            parts = {*_JOINED.split(name), name.removesuffix("s")}
+            if any(self.names.find(part) not in (None, name) for part in parts):
+                words = (
+                    "These count as resources of their own, though they seem to name others "
+                    "(put commas between names, and spell each one way)"
+                )
+                self._reading.findings.warn(words, name)
 
     def size_by_assignments(self) -> None:
         """Assignments by name follow the rules of the tools that export them."""

@@ -14,7 +14,7 @@ from deap_vega.formats.tables.cells.words import as_text, key, means_nothing, ne
 from deap_vega.formats.tables.columns.contents import is_data
 from deap_vega.formats.tables.columns.layouts import ACTIVITIES, SETTINGS
 from deap_vega.formats.tables.columns.table import values_for
-from deap_vega.formats.tables.columns.titles import matches, says_note, split_unit
+from deap_vega.formats.tables.columns.titles import matches, says_note, split_unit, title_unit
 from deap_vega.formats.tables.grids.grid import Grid, Unreadable, Value
 from deap_vega.model import InputError
 from deap_vega.model.values import whole
@@ -36,8 +36,10 @@ class Settings:
         whole(grid.size, f"{grid.place}: the number of filled cells", MAX_SETTINGS)
         self.grid, self._reading = grid, reading
         self._cells: dict[str, list[_Cell]] = {name: [] for name in _NAMES}
+        self.units: dict[str, str | None] = {}  # of time, that the labels state
         for label, cells in self._entries():
             if name := _setting(label.value):
+                self.units[name] = title_unit(str(label.value))
                 self._cells[name] += (c for c in cells if _is_value(name, label, c, cells[0]))
             else:
                 self._question(label, cells)
