@@ -206,7 +206,7 @@ class Project:
                 clock.longest_span(clock.calendar_of(activity, m), clock.duration(activity, m))
                 for m in self.usable_modes(activity)
             )
-            lags = (link for link in self.links[activity.id] if link.lag > 0 or link.calendar)
+            lags = (k for k in self.links[activity.id] if k.lag > 0 or (k.calendar and not k.lag))
             spans = (clock.longest_span(clock.lag_calendar(k), clock.lag(k) or 1) for k in lags)
             total += max(spans, default=0)
         return total

@@ -1,5 +1,6 @@
 """Plans with phases, fractions, calendars, progress, pins and due dates, against trying all."""
 
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -70,3 +71,14 @@ def test_each_point_of_a_complete_curve_is_the_least_cost_by_its_finish(seed):
             sooner = search.best(Objective("cost", Decimal(0), point.makespan - Fraction(1, 2)))
             assert sooner is None or sooner > (lateness, cost)
     assert curve[-1].cost == round_money(search.best(Objective("cost", Decimal(0)))[1])
+
+
+def test_a_lead_with_a_calendar_leaves_room_for_activities_that_cannot_overlap():
+    modes, lead = [dv.Mode(5, {"R": 1})], dv.Link("A", lag=-3, calendar=dv.WorkCalendar())
+    project = dv.Project(
+        [dv.Activity("A", modes), dv.Activity("B", modes, [lead])],
+        [dv.Resource("R", 1)],
+        calendar=dv.Calendar(date(2027, 3, 1)),
+    )
+    result = dv.solve(project, algorithm="cp-sat", workers=1)
+    assert (result.status, result.makespan) == ("optimal", 10)
