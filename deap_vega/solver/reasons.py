@@ -26,7 +26,7 @@ def why_unknown(result: Result) -> str:
 def why_infeasible(project: Project, goal: Objective, quickest: Quickest) -> str:
     """For a project that is proven infeasible although plain arithmetic shows no cause."""
     if goal.deadline is not None:
-        free = quickest(_without_due_dates(project))
+        free = quickest(_without_soft_dates(project))
         if free.status != "infeasible":
             return _deadline_reason(project, goal.deadline, free)
         if free.reason:
@@ -52,7 +52,9 @@ def why_infeasible(project: Project, goal: Objective, quickest: Quickest) -> str
 def _deadline_reason(project: Project, deadline: Number, free: Result) -> str:
     given = f"deadline {project.finish_text(deadline)}"
     bound = exact(free.lower_bound or 0, "the lower bound", MAX_PERIOD)
-    if not beyond_whole_periods(project):
+    if free.project.targets:  # from a phase's links: the bound is only for schedules that keep them
+        bound = 0
+    elif not beyond_whole_periods(project):
         bound = max(bound, deadline // 1 + 1)
     if free.makespan == bound > deadline:
         return f"{given}, the earliest possible finish is {project.finish_text(bound)}"
@@ -62,10 +64,13 @@ def _deadline_reason(project: Project, deadline: Number, free: Result) -> str:
     return f"{given}, no schedule can finish before {project.finish_text(bound)}{found}"
 
 
-def _without_due_dates(project: Project) -> Project:
-    """They would come before the finish."""
+def _without_soft_dates(project: Project) -> Project:
+    """Due dates, and links into fixed activities, would come before the finish."""
     activities = (
-        replace(a, due=None, late_cost=None) if a.due is not None else a for a in project.activities
+        replace(a, due=None, late_cost=None, predecessors=() if a.fixed else a.predecessors)
+        if a.due is not None or a.fixed
+        else a
+        for a in project.activities
     )
     return replace(project, activities=tuple(activities))
 

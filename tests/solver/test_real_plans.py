@@ -82,3 +82,22 @@ def test_a_lead_with_a_calendar_leaves_room_for_activities_that_cannot_overlap()
     )
     result = dv.solve(project, algorithm="cp-sat", workers=1)
     assert (result.status, result.makespan) == ("optimal", 10)
+
+
+@pytest.mark.parametrize(
+    ("links", "phases", "words"),
+    [
+        (["A"], [dv.Phase("P")], "the earliest possible finish is 6"),
+        ([], [dv.Phase("P", ["A"])], "no schedule can finish by then; the best found is 9"),
+    ],
+)
+def test_a_link_into_pinned_work_does_not_put_off_the_earliest_finish(links, phases, words):
+    activities = [
+        dv.Activity("A", [dv.Mode(3, {"R": 1})]),
+        dv.Activity("B", [dv.Mode(1, {"R": 1})]),
+        dv.Activity("C", [dv.Mode(5)], ["B"]),
+        dv.Activity("D", [dv.Mode(0)], links, pinned=3, phase="P"),
+    ]
+    project = dv.Project(activities, [dv.Resource("R", 1)], phases=phases)
+    result = dv.solve(project, deadline=5, algorithm="cp-sat", workers=1)
+    assert result.reason == f"deadline 5, {words}"
