@@ -9,7 +9,7 @@ from deap_vega.analysis.critical_path import earliest_spans
 from deap_vega.model import Activity, Project, Schedule
 from deap_vega.model.overloads import overloads
 from deap_vega.model.schedule import place
-from deap_vega.model.timing import Span, latest_source
+from deap_vega.model.timing import Span, linked_end
 from deap_vega.model.values import Moment, Number, listed, moment_text
 
 _MOST_NAMED = 5
@@ -115,9 +115,10 @@ def _broken_links(project: Project, spans: Mapping[str, Span]) -> Iterator[str]:
     for id in project.fixed:
         activity = project.activity(id)
         for link in project.links[id]:
-            latest = latest_source(activity, link, spans[id], project.clock)
+            end = linked_end(activity, link, spans[id], project.clock)
             other = spans[link.predecessor]
-            if latest is not None and (other.start if link.from_start else other.finish) > latest:
+            source = other.start if link.from_start else other.finish
+            if end is not None and project.clock.after_lag(link, source) > end:
                 broken.append(f"{link.predecessor} to {id}")
     if broken:
         links = listed(dict.fromkeys(broken), _MOST_NAMED)

@@ -79,12 +79,17 @@ def targets(
 
 
 def latest_source(activity: Activity, link: Link, span: Span, clock: Clock) -> Number | None:
-    """The latest time of a link's predecessor that leaves a fixed activity's link unbroken.
+    """The time of a link's predecessor from which lateness for a fixed activity is counted.
 
-    None if the end that it binds has happened already.
+    A lead that ends in a pause of its calendar is broken at that very time, and others after it.
     """
+    end = linked_end(activity, link, span, clock)
+    return None if end is None else clock.before_lag(link, end)
+
+
+def linked_end(activity: Activity, link: Link, span: Span, clock: Clock) -> Number | None:
+    """The latest time that a link may ask of a fixed activity. None if that end has happened."""
     if activity.finished or (activity.progress and not link.to_finish):
         return None
     calendar = clock.calendar_of(activity, activity.modes[0])
-    end = clock.next_start(calendar, span.finish) if link.to_finish else span.start
-    return clock.before_lag(link, end)
+    return clock.next_start(calendar, span.finish) if link.to_finish else span.start

@@ -124,6 +124,20 @@ def test_progress_and_pins_hold_and_their_clashes_are_only_reported(schedule, wo
         assert "still overload R" in clash and late.startswith("C finishes")
 
 
+@pytest.mark.parametrize(("days", "broken"), [(5, False), (6, True)])
+def test_a_lead_that_ends_in_a_pause_is_judged_as_for_a_movable_activity(days, broken):
+    """A day before Monday evening is Monday morning, which is too late for a Saturday."""
+
+    def project(**pin):
+        after = Activity("B", ONE, [Link("A", lag=-1)], calendar=WorkCalendar(range(7)), **pin)
+        return Project([Activity("A", [Mode(days)]), after], calendar=Calendar(MONDAY))
+
+    saturday = datetime(2027, 3, 6, 8)
+    schedule = placed(A=(0, days), B=(5, 5, saturday, saturday.replace(hour=17)))
+    assert bool(check(project(), schedule)) == broken
+    assert ("A to B" in "".join(left_uncured(project(pinned=saturday), schedule))) == broken
+
+
 def test_a_deadline_that_is_a_date_tells_friday_from_sunday():
     work = Activity("A", [Mode(7)], calendar=WorkCalendar(range(7)))
     project = Project([work], calendar=Calendar(MONDAY))
