@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Install the package into a new environment outside the checkout, and use it as a newcomer would.
 #   scripts/check_wheel.sh [PYTHON] [SOURCE]
-# SOURCE is anything that pip installs, such as "deap-vega[mpp] @ git+file://$PWD". The default is a
-# wheel built here.
+# SOURCE is anything that pip installs, such as "deap-vega[mpp] @ git+file://localhost$PWD". The
+# default is a wheel built here.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)

@@ -73,7 +73,10 @@ def read(
     if suffix not in (*_WORKBOOKS, *_PARSERS, *tools.SUFFIXES):
         raise InputError(f"{path}: {_why_unknown(path)}")
     if (resources, availability) != (None, None) or (encoding is not None and suffix != ".xer"):
-        raise InputError(f"{path}: --resources, --availability and --encoding are for CSV files")
+        raise InputError(
+            f"{path}: --resources, --availability and --encoding are for CSV files "
+            "(XER takes --encoding too)"
+        )
     if suffix in tools.SUFFIXES:
         return tools.read_plan(path, calendar, project, encoding)
     if suffix in _WORKBOOKS:
