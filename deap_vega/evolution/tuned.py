@@ -17,6 +17,7 @@ from deap_vega.evolution.host_toolbox import keeps_objective, origin_of, untouch
 from deap_vega.evolution.tuned_operators import Operators
 from deap_vega.evolution.types import Host, Virus, require_same_weights, weighted
 from deap_vega.kernels.arrays import MODES, Floats, Ints
+from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Population, admit_all, empty_population
 from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
@@ -61,7 +62,7 @@ class Breeder(Operators):
     def evaluate(self, host: Host) -> tuple[float, float]:
         """The objective and the shadow price. Islands keep both, to spare working the price out."""
         genes = host.genes[None]
-        return decode_all(self.problem, genes).item(), self._prices(genes).item()
+        return decode_all(self.problem, genes).item(), self._prices(genes, self.guide.shadow).item()
 
     def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
         """Of all the kernel's offspring, the children that held a place at the end."""
@@ -103,7 +104,11 @@ class Breeder(Operators):
             return stepwise.infect_all(self, toolbox, virus_toolbox, virus, hosts, places, budget)
         population = self._as_arrays(hosts, self._checked(hosts))
         passes = self._pace(len(hosts), budget).infection_passes
-        self._breed(population, passes, budget, places, self.viruses.variants(virus))
+        guide = self.viruses.guide_of(virus)
+        surcharge = guide.shadow - self.guide.shadow
+        population.scores[:, 1] += self._prices(population.genes, surcharge)
+        self._breed(population, passes, budget, places, guide, self.viruses.variants(virus))
+        population.scores[:, 1] -= self._prices(population.genes, surcharge)
         taken = np.flatnonzero(newcomers := population.source == NEWCOMER).tolist()
         before = [-hosts[place].fitness.wvalues[0] for place in taken]
         for place, host in zip(taken, _hosts(toolbox, population, newcomers), strict=True):
@@ -137,14 +142,16 @@ class Breeder(Operators):
             self.apply(CHECK, genes)
         return genes
 
-    def _prices(self, genes: Ints) -> Floats:
+    def _prices(self, genes: Ints, of_modes: Floats) -> Floats:
         chosen = self.problem.arrays.first_mode[:-1] + genes[:, MODES]
-        prices: Floats = self.guide.shadow.take(chosen, mode="clip").sum(axis=1)
+        prices: Floats = of_modes.take(chosen, mode="clip").sum(axis=1)
         return prices
 
     def _scores(self, hosts: list[Host], genes: Ints) -> Floats:
         scores = -np.array([host.fitness.wvalues for host in hosts])
-        return scores if scores.shape[1] == 2 else np.column_stack([scores, self._prices(genes)])
+        if scores.shape[1] == 2:
+            return scores
+        return np.column_stack([scores, self._prices(genes, self.guide.shadow)])
 
     def _as_arrays(self, hosts: list[Host], genes: Ints) -> Population:
         return self._population(genes, self._scores(hosts, genes))
@@ -161,6 +168,7 @@ class Breeder(Operators):
         passes: int,
         budget: Budget,
         places: list[int] | None = None,
+        guide: Guide | None = None,
         prices: Floats | None = None,
     ) -> None:
         mothers = np.arange(len(population.genes), dtype=np.int32)[places or slice(None)]
@@ -168,7 +176,7 @@ class Breeder(Operators):
         arrays, scratch, seed = self.problem.arrays, self.problem.scratch, self.rng.getrandbits(63)
         passes = min(passes, budget.left)
         budget.used += breed_offspring(
-            arrays, scratch, self.guide, population, mothers, prices, passes, seed
+            arrays, scratch, guide or self.guide, population, mothers, prices, passes, seed
         )
 
 

@@ -21,8 +21,8 @@ from deap_vega.model import InputError
 from deap_vega.problem.problem import Problem
 
 PAR = 100  # a step is a hundredth of what a period is worth, for a period of the whole resource
-_SPREAD = 6  # steps: the standard deviation of a new entry
-_INFECTION_SPREAD = 8  # and of what each infection adds, so that no two are alike
+_SPREAD = 8  # steps: the standard deviation of a new entry
+_INFECTION_SPREAD = 12  # and of what each infection adds, so that no two are alike
 _VARIANTS = 32  # of a virus, for one round of infections
 _MOST_PRICES = 100_000  # in all of those together
 _P_MISCOPY = 0.2
@@ -46,17 +46,30 @@ class ViralPrices:
     def fits(self, virus: Virus) -> bool:
         return len(virus) == len(self.problem.usage) and max(virus.encoded()) <= 2 * PAR
 
+    def guide_of(self, virus: Virus) -> Guide:
+        """The guide during a virus's turn. In a race for the finish, its prices also break ties."""
+        if self.guide.priced:
+            return self.guide
+        shadow = self._prices(np.array([self._steps(virus)], float))[0]
+        mutations = self.guide.mutations - 1  # the infection is the other
+        return self.guide._replace(shadow=shadow, mutations=mutations, local=True)
+
     def variants(self, virus: Virus, most: int = _VARIANTS) -> Floats:
         """Rows of the modes' shadow prices under a virus."""
-        usage = self.problem.usage
+        count = max(min(most, _MOST_PRICES // len(self.guide.shadow)), 1)
+        draws = np.random.default_rng(self.rng.getrandbits(64))
+        steps = self._steps(virus)
+        return self._prices(draws.normal(steps, _INFECTION_SPREAD, (count, len(steps))))
+
+    def _steps(self, virus: Virus) -> list[int]:
         if not self.fits(virus):
             raise InputError("the virus does not fit the project's resources")
-        steps = [0 if entry is WILDCARD else entry - PAR for entry in virus]
-        count = max(min(most, _MOST_PRICES // usage.shape[1]), 1)
-        draws = np.random.default_rng(self.rng.getrandbits(64))
-        changes = draws.normal(steps, _INFECTION_SPREAD, (count, len(usage)))
+        return [0 if entry is WILDCARD else entry - PAR for entry in virus]
+
+    def _prices(self, steps: Floats) -> Floats:
+        changes = steps * (self.guide.period_price / PAR)
         # Not `@`, whose library would start threads of its own beside the islands.
-        extra: Floats = np.einsum("vr,rm->vm", changes * (self.guide.period_price / PAR), usage)
+        extra: Floats = np.einsum("vr,rm->vm", changes, self.problem.usage)
         return self.guide.shadow + extra
 
     def _entry(self) -> int:

@@ -16,12 +16,12 @@ from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.problem.problem import Problem
 
 _EPOCH_SECONDS = 0.3
-_GENERATION_SECONDS = 0.012  # long enough that Python's part of a generation is small
+_GENERATION_SECONDS = 0.018  # long enough that Python's part of a generation is small
 _CYCLE_GROWTH = 10
 _LEAST_CYCLE = 40  # passes for each activity
 _MOST_HOSTS = 300
 _VIRUSES = 2
-_VIRUS_TIME, _PRICED_VIRUS_TIME = 0.85, 0.3  # their share of a generation's passes
+_VIRUS_TIME, _PRICED_VIRUS_TIME = 0.9, 0.3  # their share of a generation's passes
 _PAPER_HOSTS, _PAPER_VIRUSES = 100, 10
 _OPERATOR_SECONDS = 2e-4  # of a child's way through Python
 _STEPWISE_GENERATION = 120  # passes, at a usual population

@@ -25,4 +25,6 @@ class Guide(NamedTuple):
     p_backward: float  # chance that a child starts with the backward pass
     p_spend: float  # chance that a first forward pass trades resources for earlier finishes
     retries: int  # further pairs of passes for a child that ties with its rival
+    hopeless: int  # a first pass that is this much longer than the rival ends a child
+    local: bool  # whether modes change from a site in the list on, as in an infection
     p_keep: float  # chance of just one plain pass, so that no schedule is out of reach

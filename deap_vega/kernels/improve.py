@@ -18,22 +18,23 @@ from deap_vega.kernels.calendars import AHEAD, finish_of, start_of, worked
 from deap_vega.kernels.decode import fitness, serial_schedule
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import inline, routine
-from deap_vega.kernels.justify import Weights, reverse_list, sort_list, sweep
+from deap_vega.kernels.justify import WHOLE, Scope, Weights, reverse_list, sort_list, sweep
 from deap_vega.kernels.lists import shift
 from deap_vega.kernels.rng import below, uniform
 
 MOST_PASSES = 3  # unless a child ties with its rival
-_SLACK_WORTH, _END_WORTH = 0.35, 0.12  # against shadow prices, in units of `Guide.reach`
-_HOPELESS = 1.05  # a first pass this much longer than the rival's makespan ends a child
+_SLACK_WORTH, _END_WORTH = 1.4, 0.5  # against shadow prices, in units of `Guide.reach`
+_HOPELESS = 1.05  # of the rival's makespan: the most that `Guide.hopeless` allows
 
 
 @routine
 def improve(
-    p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, allowed: int
+    p: Arrays, s: Scratch, g: Guide, genes: Ints, rival: float, allowed: int, site: int
 ) -> tuple[float, float, int]:
     """Returns the child's fitness (infinite if it was given up), its `_promise`, and the passes.
 
-    `rival` is the fitness that it has to beat. The last pass always runs forward.
+    `rival` is the fitness that it has to beat, and `site` where its list parts from its mother's.
+    The last pass always runs forward.
     """
     repair(p, s, genes, g.period_price)
     rival_makespan = _makespan_of(p, g, rival)
@@ -50,20 +51,22 @@ def improve(
     else:
         _shuffle(p, s, g, genes, FORWARD)
         if uniform(s) < g.p_spend:
-            makespan, _ = sweep(p, s, genes, FORWARD, 0, spending(s, g))
+            scope = Scope(site * g.local, 0, 0)
+            makespan, _ = sweep(p, s, genes, FORWARD, 0, spending(s, g), scope)
         else:
             makespan, _ = serial_schedule(p, s, genes)
-        if makespan > _HOPELESS * rival_makespan:
+        if makespan > min(_HOPELESS * rival_makespan, rival_makespan + g.hopeless):
             return math.inf, 0.0, 1
         reverse_list(p, s, genes, BACKWARD, makespan, p.plain)
         anchor, weights = _squeezing(p, s, g, min(makespan, rival_makespan))
         passes = 1
     allowed, stranded = min(allowed, passes + 2 + 2 * g.retries), 0
     while True:
-        makespan, _ = sweep(p, s, genes, BACKWARD, anchor, weights)
+        scope = Scope(0, below(s, genes.shape[1]), makespan - anchor) if g.local else WHOLE
+        makespan, _ = sweep(p, s, genes, BACKWARD, anchor, weights, scope)
         reverse_list(p, s, genes, FORWARD, makespan, p.plain)
         anchor, weights = _harvesting(p, s, g, makespan)
-        makespan, stranded = sweep(p, s, genes, FORWARD, anchor, weights)
+        makespan, stranded = sweep(p, s, genes, FORWARD, anchor, weights, WHOLE)
         passes += 2
         if makespan != rival_makespan or passes + 2 > allowed:
             promise = _promise(p, s, g, genes, makespan, anchor)
@@ -106,7 +109,8 @@ def spending(s: Scratch, g: Guide) -> Weights:
 @inline
 def _squeezing(p: Arrays, s: Scratch, g: Guide, makespan: int) -> tuple[int, Weights]:
     """Aim at a slightly earlier finish, which makes just the critical activities speed up."""
-    sooner = min(makespan - 1 - below(s, g.reach // (4 if g.retries else 8)), p.deadline)
+    most = g.reach // (2 if g.local else 4 if g.retries else 8)
+    sooner = min(makespan - 1 - below(s, most), p.deadline)
     if not g.priced:
         return sooner, Weights(1.0, g.urgent, 0.0)
     if _uses_slack(p, s):

@@ -40,6 +40,17 @@ class Weights(NamedTuple):
     finish: float  # each period until it finishes
 
 
+class Scope(NamedTuple):
+    """Where along the list a pass acts. Otherwise its first activities would pay for all of it."""
+
+    first_choice: int  # the activities before this position keep their modes
+    first_hurried: int  # and those before this one have `grace` more periods to their targets
+    grace: int
+
+
+WHOLE = Scope(0, 0, 0)
+
+
 @inline
 def set_prices(s: Scratch, shadow: Floats) -> None:
     """The shadow prices of the modes, for the passes from now on."""
@@ -49,7 +60,7 @@ def set_prices(s: Scratch, shadow: Floats) -> None:
 
 @routine
 def sweep(
-    p: Arrays, s: Scratch, genes: Ints, direction: int, anchor: int, weights: Weights
+    p: Arrays, s: Scratch, genes: Ints, direction: int, anchor: int, weights: Weights, scope: Scope
 ) -> tuple[int, int]:
     """One pass, whose period 0 is `anchor` of the pass before. Returns makespan and strandings.
 
@@ -61,6 +72,7 @@ def sweep(
         activity = index(genes[LIST, i])
         ready, least_finish = link_bounds(p, s, genes, index(direction), activity)
         target = s.keys[activity] = anchor - genes[STARTS, activity]
+        target += scope.grace * (i < scope.first_hurried)
         if not p.plain and direction == FORWARD:
             ready, target = max(ready, p.release[activity]), min(target, p.due[SOFT, activity])
         elif not p.plain:
@@ -68,7 +80,7 @@ def sweep(
             target = min(target, anchor - p.release[activity])
         old = index(p.first_mode[activity] + genes[MODES, activity])
         mode, (start, finish) = old, earliest_fit(p, s, old, ready, least_finish)
-        if p.first_mode[activity + 1] - p.first_mode[activity] > 1:
+        if i >= scope.first_choice and p.first_mode[activity + 1] - p.first_mode[activity] > 1:
             times = ready, least_finish, target
             mode, start, finish = _best_mode(p, s, activity, times, weights, (old, start, finish))
             if mode != old:

@@ -26,10 +26,10 @@ def random_list(p: Arrays, s: Scratch, genes: Ints, seed: int) -> None:
 
 
 @routine
-def cross(s: Scratch, mother: Ints, father: Ints, child: Ints, stretch: int) -> None:
+def cross(s: Scratch, mother: Ints, father: Ints, child: Ints, stretch: int) -> int:
     """Two-point crossover: a stretch in the middle comes in the father's order, with his modes.
 
-    It has at most `stretch` activities, unless that is 0.
+    It has at most `stretch` activities, unless that is 0. Returns its first position.
     """
     size = mother.shape[1]
     one, other = below(s, size), below(s, size)
@@ -42,6 +42,7 @@ def cross(s: Scratch, mother: Ints, father: Ints, child: Ints, stretch: int) -> 
     _inherit(s, mother, child, 0, first)
     _inherit(s, father, child, first, last)
     _inherit(s, mother, child, last, size)
+    return first
 
 
 @inline

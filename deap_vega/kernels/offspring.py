@@ -36,16 +36,17 @@ def breed_offspring(
     worst = weakest(population)
     while used < passes:
         rival, child, allowed = population.scores[worst, 0], s.child, passes - used
+        site = 0
         if rival == math.inf:
             found(p, s, g, child, worst == 0)
             allowed = allowed if worst else 1
         else:
             mother = population.genes[mothers[below(s, len(mothers))]]
-            cross(s, mother, population.genes[below(s, hosts)], child, g.stretch)
+            site = cross(s, mother, population.genes[below(s, hosts)], child, g.stretch)
             change_modes(p, s, g, child)
         if len(prices) > 1 or not used:
             set_prices(s, prices[below(s, len(prices))])
-        value, promise, spent = improve(p, s, g, child, rival, allowed)
+        value, promise, spent = improve(p, s, g, child, rival, allowed, site)
         used += spent
         if value > rival:
             continue

@@ -8,7 +8,7 @@ from deap_vega.kernels.decode import is_sound
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.improve import MOST_PASSES, improve, spending
 from deap_vega.kernels.jit import inline, kernel
-from deap_vega.kernels.justify import set_prices, sweep
+from deap_vega.kernels.justify import WHOLE, set_prices, sweep
 from deap_vega.kernels.lists import cross, shift
 from deap_vega.kernels.niches import copy_genes
 from deap_vega.kernels.offspring import change_modes, found
@@ -41,12 +41,12 @@ def operate(
         shift(p, s, genes, FORWARD)
     elif step == INFECT:
         count_spare(p, s, genes)
-        sweep(p, s, genes, FORWARD, 0, spending(s, g))
+        sweep(p, s, genes, FORWARD, 0, spending(s, g), WHOLE)
         passes = 1
     elif step == REPAIR:
         repair(p, s, genes, g.period_price)
     elif step == IMPROVE:
-        _, _, passes = improve(p, s, g, genes, math.inf, MOST_PASSES)
+        _, _, passes = improve(p, s, g, genes, math.inf, MOST_PASSES, 0)
     return -1, passes
 
 

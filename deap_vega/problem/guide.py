@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from deap_vega.kernels.arrays import FROM_START, SOFT, TO_FINISH, Floats, Ints
+from deap_vega.kernels.arrays import FROM_START, NEVER, SOFT, TO_FINISH, Floats, Ints
 from deap_vega.kernels.guide import Guide
 from deap_vega.problem.problem import Problem
 
-_BASE_PRICE = 0.05
+_BASE_PRICE, _RACING_BUDGET_PRICE = 0.05, 0.2
 _SMALL = 40  # activities, up to which more changes of mode pay, and fewer of order
 
 
@@ -25,10 +25,11 @@ def make_guide(
     latest = latest_starts(problem)
     period_price = max(period_price, p.period_cost, 1.0)
     # The relaxation prices only what binds in it. A little is added so that nothing is free.
-    usage = period_price * _usage(problem, shares, max(problem.earliest[1]))
+    work, use = period_price * _usage(problem, shares, max(problem.earliest[1]))
     priced = problem.goal.kind == "cost"
     racing = problem.has_choices and not priced  # modes serve the finish alone
-    shadow = usage if shadow is None else shadow + _BASE_PRICE * usage
+    base = _BASE_PRICE * work + (_RACING_BUDGET_PRICE if racing else _BASE_PRICE) * use
+    shadow = work + use if shadow is None else shadow + base
     reach = max(round(1.5 * float(shares @ p.duration) / problem.size), 1)
     loads = p.demand / np.maximum(problem.peaks, 1)
     return Guide(
@@ -45,25 +46,24 @@ def make_guide(
         priced=priced,
         stretch=max(round(0.4 * problem.size), 30) if not priced else 0,
         mutations=1 if racing and problem.size > _SMALL else 3,
-        shifts=4 if problem.has_choices or problem.size <= _SMALL else 10,
+        shifts=4 if problem.has_choices or problem.size <= _SMALL else 5,
         p_backward=0.3 if priced else 0.1,
-        p_spend=0.5 if racing else 0.3 * problem.has_choices,
-        retries=3 if racing else 0,
+        p_spend=0.4 if racing else 0.3 * problem.has_choices,
+        retries=int(racing),
+        hopeless=reach if p.plain and not problem.has_choices else NEVER,
+        local=False,
         # The greed of the other passes misleads most where projects are small.
         p_keep=min(0.5 * (12 / problem.size) ** 1.5 + (0.2 if priced else 0), 0.5),
     )
 
 
 def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
-    """Each mode's use of the resources, as the periods of the project that it takes up."""
+    """Each mode's use of the renewables and of the budgets, in periods of the project."""
     p = problem.arrays
     work = problem.work / np.maximum(problem.peaks, 1)
     length = max(path, (shares @ work).max(initial=0))
     use = p.use / np.maximum(p.budget, 1) * length
-    usage: Floats = work.sum(axis=1) / max(work.shape[1], 1) + use.sum(axis=1) / max(
-        use.shape[1], 1
-    )
-    return usage
+    return np.array([own.sum(axis=1) / max(own.shape[1], 1) for own in (work, use)])
 
 
 def latest_starts(problem: Problem) -> Ints:
