@@ -17,6 +17,7 @@ _NEAR, _NEAR_IN_COST = 0.04, 0.005  # gaps that count as small
 # Where a few shared resources have to be packed tightly, it is of use only with a small gap and
 # not too many modes. Otherwise it gets a turn in long runs alone.
 _FAR, _MANY_MODES, _PACKING_SHARE, _TOKEN_SHARE = 0.1, 400, 0.15, 0.02
+_LONGEST_FIRST = 0.85  # of the time left: evolution has hardly run before a cost's first turn
 _MOST_MODES = 3000  # beyond this, a turn would be over before CP-SAT had read the model
 
 
@@ -68,12 +69,15 @@ class ExactSearch:
 
     def take(self, tick: Callable[[str], None]) -> None:
         began = self._incumbent.seconds
-        self._gained = self._search(tick, self._patience)
+        longest = 2 * self._patience
+        if self._priced and not self._count:
+            longest = min(longest, _LONGEST_FIRST * self._incumbent.seconds_left)
+        self._gained = self._search(tick, self._patience, longest)
         self._count += 1
         self._spent += self._incumbent.seconds - began
         self._patience *= 2  # each turn starts afresh, so only a longer one can get further
 
-    def _search(self, tick: Callable[[str], None], patience: float) -> bool:
+    def _search(self, tick: Callable[[str], None], patience: float, longest: float) -> bool:
         """Until it has gained nothing for a while, or has a proof. True if it gained."""
         incumbent = self._incumbent
         began = last_gain = incumbent.seconds
@@ -92,7 +96,7 @@ class ExactSearch:
                 incumbent.halted()
                 or incumbent.proven
                 or now - last_gain > patience
-                or now - began > 2 * patience
+                or now - began > longest
             )
 
         listener = Listener(on_solution, lambda b: note(incumbent.raise_bound(b, SOURCE)), halted)
@@ -107,7 +111,7 @@ class ExactSearch:
 
     def take_first(self, tick: Callable[[str], None], seconds: float) -> None:
         """A turn ahead of evolution, which is held against no later one."""
-        self._search(tick, seconds / 2)
+        self._search(tick, seconds / 2, seconds)
 
     def take_all(self, tick: Callable[[str], None]) -> None:
-        self._search(tick, math.inf)
+        self._search(tick, math.inf, math.inf)
