@@ -114,7 +114,7 @@ def tuned_toolboxes(
     hosts.register("individual", breeder.founder, toolbox=hosts, fitness=origin.fitness)
     for name in ("mate", "mutate", "improve", "select"):
         hosts.register(name, getattr(breeder, name), toolbox=hosts)
-    for name in ("repair", "breed", "infect_all"):
+    for name in ("repair", "shorten", "breed", "infect_all"):
         hosts.register(name, getattr(breeder, name))
     if breeder.trusting:
         hosts.register("evaluate", breeder.evaluate)

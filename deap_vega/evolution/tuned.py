@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 
 from deap_vega.evolution import stepwise
+from deap_vega.evolution.batches import evaluate_invalid, unevaluated
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.host_toolbox import keeps_objective, origin_of, untouched
-from deap_vega.evolution.tuned_operators import Operators
+from deap_vega.evolution.pace import Pace
+from deap_vega.evolution.tuned_operators import ROUND_PASSES, Operators
 from deap_vega.evolution.types import Host, Virus, require_same_weights, weighted
 from deap_vega.kernels.arrays import MODES, Floats, Ints
 from deap_vega.kernels.guide import Guide
@@ -22,24 +24,9 @@ from deap_vega.kernels.improve import MOST_PASSES
 from deap_vega.kernels.niches import Population, admit_all, empty_population
 from deap_vega.kernels.offspring import NEWCOMER, breed_offspring
 from deap_vega.kernels.operators import CHECK
-from deap_vega.problem.problem import Problem
 
 _FUSED = ("clone", "map", "mate", "mutate", "repair", "improve", "select")
 _BREEDING_PASSES, _INFECTION_PASSES = 8, 8  # for each host, when no island sets the pace
-_SINGLE_MODE_SPREAD = 1.5  # with no modes to differ in, hosts have to keep further apart in time
-
-
-def widest_spread(passes: float, problem: Problem) -> float:
-    """The niches' size at the start. With few passes for each activity there is no exploring."""
-    spread = min(0.02 * math.log2(max(passes / problem.size / 10, 1)), 0.2)
-    return spread if problem.has_choices else _SINGLE_MODE_SPREAD * spread
-
-
-@dataclass
-class Pace:
-    breeding_passes: int  # decoding passes for each generation's children
-    infection_passes: int  # decoding passes for each virus's turn
-    spread: float = 0.0  # a niche's radius, as a share of the greatest distance
 
 
 @dataclass
@@ -49,6 +36,10 @@ class Breeder(Operators):
     pace: Pace | None = None  # set by an island. Without it, the pace follows the budget
     trusting: bool = False  # no host has been in a user's hands
     _spread: float = 0.0
+
+    def keep_pace(self, toolbox: Any, pace: Pace) -> None:
+        """For an island, which knows how far the cycle has come."""
+        self.pace, self._spread = pace, pace.spread(self.problem, self._guide_for(toolbox))
 
     def founders(self, toolbox: Any, n: int, budget: Budget) -> list[Host]:
         """`n` improved founders with their fitness, or as many as the budget allows."""
@@ -67,12 +58,13 @@ class Breeder(Operators):
     def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
         """Of all the kernel's offspring, the children that held a place at the end."""
         pace = self._pace(len(hosts), budget)
-        self._spread = pace.spread
+        self._spread = pace.spread(self.problem, self._guide_for(toolbox))
+        shorter = self._shortened(toolbox, hosts, pace, budget)
         if not self.fuses(toolbox, hosts):
-            return stepwise.breed(self, toolbox, hosts, budget)
+            return shorter + stepwise.breed(self, toolbox, hosts, budget)
         population = self._as_arrays(hosts, self._checked(hosts))
         self._breed(population, pace.breeding_passes, budget)
-        return _hosts(toolbox, population, population.source == NEWCOMER)
+        return shorter + _hosts(toolbox, population, population.source == NEWCOMER)
 
     def select(self, hosts: list[Host], k: int, *, toolbox: Any) -> list[Host]:
         """The first `k`, after each of the others has tried for a place by the rule of niches."""
@@ -119,6 +111,21 @@ class Breeder(Operators):
         """Whether the kernel would do the same job as the registered operators."""
         return untouched(toolbox, *_FUSED) and self._is_ours(toolbox, hosts)
 
+    def _shortened(self, toolbox: Any, hosts: list[Host], pace: Pace, budget: Budget) -> list[Host]:
+        """Late in a cycle, each generation tries to shorten one of the best hosts."""
+        fits = budget.left > ROUND_PASSES * self.breakout_rounds
+        if not (fits and pace.breaks_out(self._guide_for(toolbox))):
+            return []
+        best, before = max(host.fitness.wvalues[0] for host in hosts), self.passes
+        parent = self.rng.choice([host for host in hosts if host.fitness.wvalues[0] == best])
+        (child,) = toolbox.shorten(toolbox.clone(parent))
+        budget.used += self.passes - before
+        return [] if child == parent else evaluate_invalid(toolbox, unevaluated([child]), budget)
+
+    def _guide_for(self, toolbox: Any) -> Guide:
+        """An earlier finish need not serve a fitness of the user's."""
+        return self.guide if keeps_objective(toolbox) else self.guide._replace(breakout=False)
+
     def _is_ours(self, toolbox: Any, hosts: list[Host]) -> bool:
         fitness = origin_of(toolbox).fitness
         return self.trusting or (
@@ -130,8 +137,8 @@ class Breeder(Operators):
         if self.pace:
             return self.pace
         done = budget.share_done
-        widest = widest_spread(budget.used / done, self.problem) if done else 0
-        return Pace(_BREEDING_PASSES * hosts, _INFECTION_PASSES * hosts + 3, widest * (1 - done))
+        passes = budget.used / done if done else 0
+        return Pace(_BREEDING_PASSES * hosts, _INFECTION_PASSES * hosts + 3, passes, done)
 
     def _genes(self, hosts: list[Host]) -> Ints:
         return np.array([host.genes for host in hosts]) if self.trusting else self.stacked(hosts)
@@ -157,8 +164,7 @@ class Breeder(Operators):
         return self._population(genes, self._scores(hosts, genes))
 
     def _population(self, genes: Ints, scores: Floats) -> Population:
-        spread = self.pace.spread if self.pace else self._spread
-        radius = spread * 3 * self.guide.reach * self.problem.size
+        radius = self._spread * 3 * self.guide.reach * self.problem.size
         places = np.arange(len(genes), dtype=np.int32)
         return Population(genes, scores, places, self.guide.reach, float(radius))
 

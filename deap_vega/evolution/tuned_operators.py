@@ -12,6 +12,7 @@ from deap_vega.evolution.evaluation import unsound_host
 from deap_vega.evolution.host_toolbox import keeps_objective
 from deap_vega.evolution.tuned_viruses import ViralPrices
 from deap_vega.evolution.types import Host, Virus
+from deap_vega.kernels import breakout
 from deap_vega.kernels import operators as steps
 from deap_vega.kernels.arrays import Floats, Ints
 from deap_vega.kernels.guide import Guide
@@ -22,6 +23,8 @@ from deap_vega.problem.warm_up import warm_up_operators
 _PRICE_RANGE = (0.03, 10.0)  # as multiples of what it typically costs to save a period
 _P_OTHER_PRICE = 0.7
 _LEAST_P_KEEP = 0.2
+_BREAKOUT_MOVES = 150_000  # in one attempt
+ROUND_PASSES = 8  # that take as long as a round of the breakout method, and that it counts as
 
 
 @dataclass
@@ -29,7 +32,7 @@ class Operators:
     problem: Problem
     guide: Guide
     rng: Random
-    passes: int = 0  # that `improve` has decoded so far
+    passes: int = 0  # that `improve` and `shorten` have used so far
 
     def population(self, n: int, *, toolbox: Any, fitness: type[Any]) -> list[Host]:
         """The first has modes that keep within the budgets, if any such are known."""
@@ -70,6 +73,28 @@ class Operators:
         """Up to three passes, forward and backward, that change modes and the list as they go."""
         guide = self.guide if keeps_objective(toolbox) else self._varied_guide()
         return self._on(host, steps.IMPROVE, guide=guide)
+
+    def shorten(self, host: Host) -> tuple[Host]:
+        """Try to finish a period sooner, by the breakout method. If that fails, nothing changes."""
+        if not self.guide.breakout:
+            return (host,)
+        problem, guide, genes = self.problem, self.guide, self.stacked([host])[0]
+        penalties = breakout.new_penalties(problem.arrays, guide, problem.peaks)
+        seed = self.rng.getrandbits(63)
+        rounds, shorter = breakout.shorten(
+            problem.arrays, problem.scratch, guide, genes, penalties, self.breakout_rounds, seed
+        )
+        if rounds == breakout.UNSOUND:
+            raise unsound_host(problem, genes)
+        self.passes += ROUND_PASSES * rounds
+        if shorter:
+            host.genes[:] = genes
+            del host.fitness.values
+        return (host,)
+
+    @property
+    def breakout_rounds(self) -> int:
+        return _BREAKOUT_MOVES // max(self.problem.size, 100)
 
     def infect(self, virus: Virus, host: Host) -> tuple[Host]:
         """One pass, in which each activity takes the mode that is best at the virus's prices."""

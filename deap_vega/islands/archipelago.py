@@ -115,7 +115,7 @@ class Archipelago:
             seed=f"{self._settings.seed}/{index}/{island.generations}/{island.schedules}",
             sizes=step.sizes,
             length=step.length,
-            spread=step.spread,
+            progress=step.progress,
             schedules=None if allowance is None else allowance - island.schedules,
             seconds=None if left == math.inf else left / self._pacing.rounds,
             target=None if isinstance(incumbent, Fittest) else bound,

@@ -17,9 +17,9 @@ from deap_vega.evolution import batches, evaluation
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.host_toolbox import origin_of, untouched
 from deap_vega.evolution.loop import Record, evolve
+from deap_vega.evolution.pace import Pace
 from deap_vega.evolution.parameters import Parameters
 from deap_vega.evolution.toolboxes import paper_toolboxes, tuned_toolboxes
-from deap_vega.evolution.tuned import Pace
 from deap_vega.evolution.types import Host, PricedFitness
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.island import Island
@@ -45,8 +45,9 @@ class Recipe:
 class Sizes:
     hosts: int
     viruses: int
-    breeding_passes: int = 0  # see `Pace` for these two
+    breeding_passes: int = 0  # see `Pace` for these three
     infection_passes: int = 0
+    cycle_passes: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class Epoch:
     seed: str
     sizes: Sizes
     length: Length
-    spread: tuple[float, float]  # of the niches, at the start and at the end
+    progress: tuple[float, float]  # the share of the cycle that is done, before and after
     schedules: int | None  # the run's own limits, which end it even within a generation
     seconds: float | None
     target: float | None  # a fitness that is proven to be optimal
@@ -109,7 +110,7 @@ def _evolved(
     budget = Budget(epoch.schedules, epoch.seconds, epoch.halted)
     pace = Pace(sizes.breeding_passes, sizes.infection_passes)
     if breeder:
-        breeder.pace = pace
+        breeder.keep_pace(host_box, pace)  # with no niches yet: immigrants compete freely
     batches.evaluate_invalid(host_box, hosts, budget)
     best = custom.best_of(hosts, None) if custom else None  # a user's selection may drop it
     hosts += _founders(host_box, sizes.hosts - len(hosts), budget, custom)
@@ -124,7 +125,9 @@ def _evolved(
         nonlocal best
         best = custom.best_of(hosts, best) if custom else None
         done = epoch.length.share_done(record)
-        pace.spread = epoch.spread[0] + min(done, 1) * (epoch.spread[1] - epoch.spread[0])
+        if breeder:
+            share = float(np.interp(done, (0, 1), epoch.progress))
+            breeder.keep_pace(host_box, replace(pace, cycle_passes=sizes.cycle_passes, done=share))
         return done >= 1 or (epoch.target is not None and record["hosts"]["best"] <= epoch.target)
 
     logbook = evolve(hosts, viruses, host_box, virus_box, budget, finished)

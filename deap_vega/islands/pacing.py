@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass
 
 from deap_vega.evolution.stepwise import CHILD_PASSES, INFECTED_SHARE
-from deap_vega.evolution.tuned import widest_spread
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.epochs import Length, Sizes
 from deap_vega.islands.island import Island
@@ -35,7 +34,7 @@ class Step:
 
     sizes: Sizes
     length: Length
-    spread: tuple[float, float] = (0.0, 0.0)
+    progress: tuple[float, float]
 
 
 def default_islands(settings: Settings, workers: int, custom: Custom | None = None) -> int:
@@ -87,8 +86,9 @@ class Pacing:
         self._ends = [1.0]
         self._began: dict[int, float] = {}
         if settings.algorithm not in PAPER and not (settings.counted or warm or custom):
-            while self._ends[0] / _CYCLE_GROWTH * self._passes >= _LEAST_CYCLE * problem.size:
-                self._ends.insert(0, self._ends[0] / _CYCLE_GROWTH)
+            growth = max(_CYCLE_GROWTH, problem.size / 10)  # large projects can spare less time
+            while self._ends[0] / growth * self._passes >= _LEAST_CYCLE * problem.size:
+                self._ends.insert(0, self._ends[0] / growth)
 
     def cycle(self, seconds: float) -> int:
         done = seconds / (self._settings.time_limit or math.inf)
@@ -122,8 +122,7 @@ class Pacing:
             begin, end = (
                 (t - began) / max(last * limit - began, 1e-9) for t in (seconds, seconds + span)
             )
-        widest = widest_spread(passes, self._problem)
-        return Step(sizes, length, (widest * max(1 - begin, 0), widest * max(1 - end, 0)))
+        return Step(sizes, length, (min(begin, 1), min(end, 1)))
 
     def sizes(self, passes: float | None = None) -> Sizes:
         """For a cycle of this many passes, or else for the last one."""
@@ -142,7 +141,9 @@ class Pacing:
             viruses = 0  # with single modes they would have nothing to carry
         if self._stepwise:  # these passes are only estimates, for the length of an epoch
             passes_of_all = CHILD_PASSES * hosts
-            return Sizes(hosts, viruses, passes_of_all, round(INFECTED_SHARE * passes_of_all))
+            return Sizes(
+                hosts, viruses, passes_of_all, round(INFECTED_SHARE * passes_of_all), passes
+            )
         generation = (
             self._generation
             if settings.generations
@@ -151,7 +152,11 @@ class Pacing:
         share = _PRICED_VIRUS_TIME if self._problem.prices.priced else _VIRUS_TIME
         infection_passes = math.ceil(generation * share / viruses) if viruses else 0
         return Sizes(
-            hosts, viruses, max(generation - infection_passes * viruses, 3), infection_passes
+            hosts,
+            viruses,
+            max(generation - infection_passes * viruses, 3),
+            infection_passes,
+            passes,
         )
 
     def _epoch_seconds(self, sizes: Sizes) -> float:

@@ -27,4 +27,5 @@ class Guide(NamedTuple):
     retries: int  # further pairs of passes for a child that ties with its rival
     hopeless: int  # a first pass that is this much longer than the rival ends a child
     local: bool  # whether modes change from a site in the list on, as in an infection
+    breakout: bool  # whether the project suits that method
     p_keep: float  # chance of just one plain pass, so that no schedule is out of reach

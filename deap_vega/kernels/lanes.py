@@ -1,17 +1,19 @@
-"""Sixty-four periods of one resource, or thirty-two activities' ready times, in one step."""
+"""Many periods of one resource, or many activities' ready times, in one step."""
 
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 
-from deap_vega.kernels.vectors import as_bits, intrinsic, spread, window
+from deap_vega.kernels.vectors import as_bits, intrinsic, larger, spread, window
 
 LANES = 64
 LANE_MAX = 255
 _BYTES = ir.VectorType(ir.IntType(8), LANES)
 READY_LANES, READY_MAX = 32, 2**15 - 1
 _SHORTS = ir.VectorType(ir.IntType(16), READY_LANES)
+PENALTY_LANES = 16
+_SINGLES = ir.VectorType(ir.FloatType(), PENALTY_LANES)
 
 
 @intrinsic
@@ -57,6 +59,30 @@ def raise_to(_: Any, ready: Any, first: Any, bits: Any, time: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(ready, types.intp, types.uint32, types.int64), emit
+
+
+@intrinsic
+def add_penalties(
+    _: Any, costs: Any, excess: Any, weights: Any, row: Any, first: Any, demand: Any
+) -> Any:
+    """Add to `costs[0]` the weighted overload that a demand would cause. Row 0 starts the sum."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        zero, amount = _SINGLES(None), spread(builder, args[5], _SINGLES)
+        over, weight = (
+            builder.load(window(context, builder, kind, table, args[3], args[4], _SINGLES), align=1)
+            for kind, table in ((excess, args[1]), (weights, args[2]))
+        )
+        caused = builder.fsub(
+            larger(builder, builder.fadd(over, amount), zero), larger(builder, over, zero)
+        )
+        pointer = window(context, builder, costs, args[0], 0, args[4], _SINGLES)
+        starts = builder.icmp_signed("==", args[3], args[3].type(0))
+        before = builder.select(starts, zero, builder.load(pointer, align=1))
+        builder.store(builder.fadd(before, builder.fmul(weight, caused)), pointer, align=1)
+        return context.get_dummy_value()
+
+    return types.void(costs, excess, weights, types.intp, types.intp, types.float32), emit
 
 
 @intrinsic

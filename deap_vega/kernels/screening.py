@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba import types
 
 from deap_vega.kernels.arrays import COST, DURATION, SHADOW
-from deap_vega.kernels.vectors import as_bits, intrinsic, spread, window
+from deap_vega.kernels.vectors import as_bits, intrinsic, larger, spread, window
 
 MODE_LANES = 8
 _FLOATS = ir.VectorType(ir.DoubleType(), MODE_LANES)
@@ -23,9 +23,6 @@ def may_score_below(_: Any, table: Any, first: Any, times: Any, weights: Any, le
     """
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        def larger(one: Any, other: Any) -> Any:
-            return builder.select(builder.fcmp_ordered(">", one, other), one, other)
-
         cost, duration, shadow = (
             builder.load(window(context, builder, table, args[0], row, args[1], _FLOATS), align=1)
             for row in (COST, DURATION, SHADOW)
@@ -35,8 +32,8 @@ def may_score_below(_: Any, table: Any, first: Any, times: Any, weights: Any, le
             for group in (2, 3)
             for i in range(3)
         )
-        finish = larger(builder.fadd(ready, duration), least_finish)
-        late = larger(builder.fsub(finish, target), _FLOATS(None))
+        finish = larger(builder, builder.fadd(ready, duration), least_finish)
+        late = larger(builder, builder.fsub(finish, target), _FLOATS(None))
         for weight, amount in ((for_shadow, shadow), (for_late, late), (for_finish, finish)):
             cost = builder.fadd(cost, builder.fmul(weight, amount))
         return as_bits(builder, builder.fcmp_ordered("<", cost, spread(builder, args[4], _FLOATS)))

@@ -35,6 +35,10 @@ def spread(builder: Any, value: Any, vector: Any) -> Any:
     return builder.shuffle_vector(one, one, ir.VectorType(place, vector.count)(None))
 
 
+def larger(builder: Any, one: Any, other: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", one, other), one, other)
+
+
 def as_bits(builder: Any, truths: Any) -> Any:
     bits = builder.bitcast(truths, ir.IntType(truths.type.count))
     return bits if truths.type.count == 64 else builder.zext(bits, ir.IntType(64))

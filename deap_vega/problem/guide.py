@@ -7,6 +7,7 @@ from deap_vega.kernels.guide import Guide
 from deap_vega.problem.problem import Problem
 
 _BASE_PRICE, _RACING_BUDGET_PRICE = 0.05, 0.2
+_BREAKOUT_PERIODS, _BREAKOUT_SIZE = 100, 500  # beyond these the passes make better use of the time
 _SMALL = 40  # activities, up to which more changes of mode pay, and fewer of order
 
 
@@ -25,12 +26,14 @@ def make_guide(
     latest = latest_starts(problem)
     period_price = max(period_price, p.period_cost, 1.0)
     # The relaxation prices only what binds in it. A little is added so that nothing is free.
-    work, use = period_price * _usage(problem, shares, max(problem.earliest[1]))
+    length = max(*problem.earliest[1], *(shares @ problem.work / np.maximum(problem.peaks, 1)))
+    work, use = period_price * _usage(problem, length)
     priced = problem.goal.kind == "cost"
     racing = problem.has_choices and not priced  # modes serve the finish alone
     base = _BASE_PRICE * work + (_RACING_BUDGET_PRICE if racing else _BASE_PRICE) * use
     shadow = work + use if shadow is None else shadow + base
     reach = max(round(1.5 * float(shares @ p.duration) / problem.size), 1)
+    short = length <= _BREAKOUT_PERIODS and problem.size <= _BREAKOUT_SIZE
     loads = p.demand / np.maximum(problem.peaks, 1)
     return Guide(
         shadow=shadow,
@@ -52,16 +55,16 @@ def make_guide(
         retries=int(racing),
         hopeless=reach if p.plain and not problem.has_choices else NEVER,
         local=False,
+        breakout=bool(racing and short and p.plain and p.dense and problem.renewables),
         # The greed of the other passes misleads most where projects are small.
         p_keep=min(0.5 * (12 / problem.size) ** 1.5 + (0.2 if priced else 0), 0.5),
     )
 
 
-def _usage(problem: Problem, shares: Floats, path: int) -> Floats:
+def _usage(problem: Problem, length: float) -> Floats:
     """Each mode's use of the renewables and of the budgets, in periods of the project."""
     p = problem.arrays
     work = problem.work / np.maximum(problem.peaks, 1)
-    length = max(path, (shares @ work).max(initial=0))
     use = p.use / np.maximum(p.budget, 1) * length
     return np.array([own.sum(axis=1) / max(own.shape[1], 1) for own in (work, use)])
 

@@ -10,6 +10,7 @@ import numpy as np
 from filelock import FileLock
 
 from deap_vega.kernels.arrays import Arrays, Scratch
+from deap_vega.kernels.breakout import new_penalties, shorten
 from deap_vega.kernels.cache import cache_folder, failures, is_kept
 from deap_vega.kernels.decode import decode
 from deap_vega.kernels.guide import Guide
@@ -21,7 +22,7 @@ from deap_vega.model import Activity, Mode, Objective, Project
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
 
-_SEARCH: list[Callable[..., Any]] = [random_list, decode, breed_offspring, admit_all]
+_SEARCH: list[Callable[..., Any]] = [random_list, decode, breed_offspring, admit_all, shorten]
 
 
 @cache
@@ -74,6 +75,7 @@ def _call_each() -> None:
     decode(p, s, population.genes, np.zeros(1))
     breed_offspring(p, s, guide, population, population.source.copy(), guide.shadow[None], 1, 0)
     admit_all(population, population.genes, population.scores, 0)
+    shorten(p, s, guide, population.genes[0], new_penalties(p, guide, np.zeros(0, np.int64)), 0, 0)
 
 
 def _call_operators() -> None:

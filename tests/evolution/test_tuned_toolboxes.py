@@ -230,3 +230,16 @@ def test_the_papers_three_algorithms():
 def test_what_has_no_toolboxes_is_refused(arguments, message):
     with pytest.raises(dv.InputError, match=message):
         made(**arguments)
+
+
+@pytest.mark.parametrize(("own_fitness", "called"), [(False, True), (True, False)])
+def test_a_long_run_ends_in_the_registered_shorten_unless_the_fitness_is_the_users(
+    own_fitness, called
+):
+    toolbox, for_viruses = dv.toolboxes(dv.generate(12, seed=1), "makespan", rng=random.Random(0))
+    calls = []
+    toolbox.register("shorten", lambda host: calls.append(host) or (host,))
+    if own_fitness:
+        toolbox.register("evaluate", lambda host: (sum(host),))
+    dv.coevolve(toolbox.population(20), [], toolbox, for_viruses, schedules=42_000)
+    assert bool(calls) == called

@@ -1,17 +1,19 @@
 from random import Random
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from deap_vega.evolution.budget import Budget
 from deap_vega.evolution.evaluation import decode_all
 from deap_vega.evolution.host_toolbox import origin_of
+from deap_vega.evolution.pace import Pace
 from deap_vega.evolution.toolboxes import tuned_toolboxes
-from deap_vega.evolution.tuned import Pace
 from deap_vega.evolution.types import PricedFitness
+from deap_vega.experiments.generator import generate
 from deap_vega.kernels.niches import admit_all, empty_population
-from deap_vega.model import Objective
+from deap_vega.model import Activity, InputError, Mode, Objective, Project, Resource, check
 from deap_vega.problem.guide import make_guide
 from deap_vega.problem.problem import Problem
 from tests.projects import any_project, random_project
@@ -22,7 +24,7 @@ def toolboxes_for(project, kind="makespan", deadline=None):
     guide = make_guide(problem, problem.leanest_modes)
     toolbox, for_viruses = tuned_toolboxes(problem, guide, Random(0), PricedFitness)
     breeder = origin_of(toolbox).breeder
-    breeder.pace = Pace(60, 30, 0.05)
+    breeder.pace = Pace(60, 30, 1000)
     return toolbox, for_viruses, breeder
 
 
@@ -32,13 +34,13 @@ def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, d
     (toolbox, for_viruses, breeder), budget = toolboxes_for(project, kind, deadline), Budget()
     hosts = breeder.founders(toolbox, 6, budget)
     for _ in range(3):
-        best = max(host.fitness.wvalues for host in hosts)
+        best = max(host.fitness.wvalues[0] for host in hosts)  # a virus breaks ties its own way
         hosts = toolbox.select(hosts + toolbox.breed(toolbox, hosts, budget), 6)
         before, after = breeder.infect_all(
             toolbox, for_viruses, for_viruses.virus(hosts[0]), hosts, [0, 3], budget
         )
         assert all(new <= old for old, new in zip(before, after, strict=True))
-        assert max(host.fitness.wvalues for host in hosts) >= best
+        assert max(host.fitness.wvalues[0] for host in hosts) >= best
     genes = np.array([host.genes for host in hosts])
     for host, own, value in zip(hosts, genes, decode_all(breeder.problem, genes), strict=True):
         if breeder.problem.is_feasible(host.fitness.values[0]):
@@ -68,3 +70,41 @@ def test_the_rule_of_niches_worked_by_hand():
     assert admitted(4.0, start=11, value=5.5) == [0, 7, 2]  # it replaces a weaker neighbour
     assert admitted(4.0, start=11, value=8.0) == [0, 1, 2]  # a fitter neighbour keeps it out
     assert admitted(0.0, start=11, value=8.0) == [0, 1, 7]
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 10_000), st.integers(2, 14))
+def test_shorten_gives_a_shorter_schedule_that_holds_or_changes_nothing(seed, size):
+    project = generate(size, seed=seed)
+    toolbox, _, breeder = toolboxes_for(project)
+    (host,) = breeder.founders(toolbox, 1, Budget())
+    for _ in range(50):
+        before, old = toolbox.decode(host), toolbox.clone(host)
+        toolbox.shorten(host)
+        if host == old:
+            break
+        assert toolbox.decode(host).makespan < before.makespan
+        assert check(project, toolbox.decode(host)) == []
+
+
+def test_shorten_finds_a_perfect_packing():
+    """24 units of work fill 4 periods of 6, but only if all take their leaner mode."""
+    jobs = [
+        Activity(str(i), [Mode(length + 1, {"crew": crew}), Mode(length, {"crew": crew})])
+        for i, (length, crew) in enumerate([(1, 5), (3, 2), (3, 1), (1, 1), (1, 3), (2, 3)])
+    ]
+    project = Project(jobs, [Resource("crew", 6)])
+    toolbox, _, _ = toolboxes_for(project)
+    host = toolbox.host(range(8), [0] * 8)
+    assert toolbox.decode(host).makespan > 6
+    for _ in range(10):
+        toolbox.shorten(host)
+    assert (toolbox.decode(host).makespan, check(project, toolbox.decode(host))) == (4, [])
+
+
+def test_shorten_refuses_a_host_that_does_not_fit():
+    toolbox, _, breeder = toolboxes_for(generate(10, seed=1))
+    (host,) = breeder.founders(toolbox, 1, Budget())
+    host.modes[3] = 7
+    with pytest.raises(InputError, match="activity 3 mode 7"):
+        toolbox.shorten(host)
