@@ -2,27 +2,25 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from deap_vega.islands.archipelago import Archipelago
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.epochs import Recipe
 from deap_vega.islands.fittest import Fittest
 from deap_vega.islands.pacing import Pacing, default_islands
-from deap_vega.islands.settings import EXACT, PAPER, Settings
+from deap_vega.islands.settings import Settings
 from deap_vega.model import Objective, Project, Result, Schedule
 from deap_vega.parallel.pool import Pool, usable_cores
 from deap_vega.problem.incumbent import Incumbent
-from deap_vega.problem.problem import Problem, Solution
-from deap_vega.problem.serial import left_justified
+from deap_vega.problem.problem import Problem
 from deap_vega.problem.warm_start import adapt, as_genes
 from deap_vega.problem.warm_up import warm_up
-from deap_vega.solver.answer import checked_schedule
+from deap_vega.solver.answer import answer_of, parameters_used
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
-from deap_vega.solver.least_change import least_change
 from deap_vega.solver.loading import EXACT_FIRST_SECONDS, exact_goes_first, unless_stopped
 from deap_vega.solver.presolve import presolve
 
@@ -115,16 +113,6 @@ class Search:
         self.waited, incumbent.seconds = self.waited + incumbent.seconds - since, since
         return compiled
 
-    def _tidied(self, best: Solution) -> Solution:
-        """An equally good schedule that a planner would rather have. The paper's stay as found."""
-        incumbent, settings = self.incumbent, self.settings
-        found = [row["source"] for row in incumbent.progress if row["objective"] is not None]
-        if "cp-sat" in found or (settings.algorithm in EXACT and self._warm):
-            best = left_justified(self.problem, best)
-        if settings.algorithm not in PAPER:
-            best = least_change(self.problem, best, settings, incumbent.stopped, self._wait_for)
-        return best
-
     def _evolve(self) -> None:
         incumbent, islands = self.incumbent, self._islands
         # However short the limit, one epoch runs: it always decodes a schedule.
@@ -198,49 +186,24 @@ class Search:
         incumbent.obstacles, incumbent.seconds = state.obstacles, state.seconds
         islands.restore(state.islands, state.cycle)
 
-    def _answer(self) -> dict[str, Any]:
-        incumbent = self.incumbent
-        if incumbent.best is None:
-            return {"status": "infeasible" if incumbent.obstacles is not None else "unknown"}
-        if isinstance(incumbent, Fittest):
-            schedule, fitness = incumbent.answer()
-            return {"status": "feasible", "schedule": schedule, "fitness": fitness}
-        best = self._tidied(incumbent.best)
-        # Not `incumbent.proven`: a CP-SAT thread that was left behind may have changed the best.
-        status = "optimal" if best.value <= incumbent.bound else "feasible"
-        return {"status": status, "schedule": checked_schedule(self.problem, best)}
-
     def _result(self) -> Result:
-        problem, incumbent, answer = self.problem, self.incumbent, self._answer()
+        problem, incumbent, settings = self.problem, self.incumbent, self.settings
+        answer = answer_of(incumbent, settings, self._warm, self._wait_for)
         return Result(
             project=problem.project,
             goal=problem.goal,
             **answer,
             lower_bound=None if answer["status"] == "infeasible" else incumbent.lower_bound,
             reason="; ".join(incumbent.obstacles or ()) or None,
-            algorithm=self.settings.algorithm,
-            seed=self.settings.seed,
+            algorithm=settings.algorithm,
+            seed=settings.seed,
             schedules=self._schedules,
             generations=max(island.generations for island in self._islands.islands),
             seconds=incumbent.seconds,
             interrupted=incumbent.interrupted,
-            parameters=self._parameters(),
+            parameters=parameters_used(
+                settings, self._pacing.sizes(), self._pool.size, self._custom
+            ),
             history=self._islands.history,
             progress=list(incumbent.progress),
-        )
-
-    def _parameters(self) -> dict[str, Any]:
-        settings, sizes = self.settings, self._pacing.sizes()
-        limits = {
-            name: getattr(settings, name) for name in ("time_limit", "generations", "schedules")
-        }
-        used = limits | {"workers": self._pool.size}
-        if settings.algorithm != "cp-sat":
-            used |= {
-                "islands": settings.islands,
-                "population": sizes.hosts,
-                "viruses": sizes.viruses,
-            }
-        return used | (
-            asdict(settings.parameters) if settings.algorithm in PAPER and not self._custom else {}
         )
