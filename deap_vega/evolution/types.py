@@ -123,7 +123,7 @@ class Schema(list[Any]):
 
 def _default_fitness(individual: Any) -> None:
     """Left to `creator`, this would overwrite the fitness of a type that is derived from ours."""
-    if not hasattr(individual, "fitness"):
+    if "fitness" not in vars(individual):
         individual.fitness = FitnessMin()
 
 
@@ -189,3 +189,4 @@ if TYPE_CHECKING:
 else:
     Host = _create("DeapVegaHost", Genome)
     Virus = _create("DeapVegaVirus", Schema)
+    Host.fitness = Virus.fitness = FitnessMin  # as on any creator type

@@ -39,10 +39,10 @@ class Link:
     """
 
     predecessor: str
-    kind: str
-    lag: Number
-    elapsed: bool
-    calendar: WorkCalendar | None
+    kind: str = "FS"
+    lag: Number = 0
+    elapsed: bool = False
+    calendar: WorkCalendar | None = None
 
     def __init__(
         self,

@@ -28,6 +28,12 @@ def paper(**more):
     return dv.host_toolbox(PROJECT, rng=random.Random(1), **more)
 
 
+def test_each_individual_has_a_fitness_of_the_class_that_its_type_names():
+    one, other = (dv.Host([0, 1], [0, 0]) for _ in range(2))
+    assert type(one.fitness) is dv.Host.fitness and one.fitness is not other.fitness
+    assert type(dv.Virus([None]).fitness) is dv.Virus.fitness
+
+
 def test_a_derived_type_keeps_its_own_fitness():
     toolbox = paper()
     hosts = [creator.MostHost(host.activity_list, host.modes) for host in toolbox.population(10)]
