@@ -68,10 +68,10 @@ class _Status:
             Text(stage, "cyan", no_wrap=True),
             Text(f"{schedules:,} schedules" if schedules else "", "dim", no_wrap=True),
         )
-        return Group(clock, Text(_standing(objective, lower_bound), "bold"))
+        return Group(clock, Text(_best_and_bound(objective, lower_bound), "bold"))
 
 
-def _standing(objective: Decimal | None, lower_bound: Decimal | None) -> str:
+def _best_and_bound(objective: Decimal | None, lower_bound: Decimal | None) -> str:
     from deap_vega.report.text.answer import gap_percent
 
     if objective is None:

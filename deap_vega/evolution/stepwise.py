@@ -43,10 +43,8 @@ def infect_all(
 ) -> tuple[list[float], list[float]]:
     """Infect some of the exposed hosts. Returns the fitness before and after of those improved."""
     count = math.ceil(min(INFECTED_SHARE * len(hosts), len(places), budget.left / CHILD_PASSES))
-    chosen, finish = (
-        operators.rng.sample(places, count),
-        _finisher(operators, toolbox, budget, count),
-    )
+    chosen = operators.rng.sample(places, count)
+    finish = _finisher(operators, toolbox, budget, count)
     outcome = batches.infect_all(toolbox, virus_toolbox, virus, hosts, chosen, budget, finish)
     improved = [(old, new) for old, new in zip(*outcome, strict=True) if new < old]
     return [old for old, _ in improved], [new for _, new in improved]

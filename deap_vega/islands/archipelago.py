@@ -36,12 +36,8 @@ class Archipelago:
         pool: Pool,
         custom: Custom | None = None,
     ) -> None:
-        self._incumbent, self._settings, self._pacing, self._pool = (
-            incumbent,
-            settings,
-            pacing,
-            pool,
-        )
+        self._incumbent, self._settings = incumbent, settings
+        self._pacing, self._pool = pacing, pool
         empty = Island.empty(incumbent.problem.size, fitness_values(settings, custom))
         self.islands = [empty] * (settings.islands or 1)
         self.cycle = 0
@@ -126,9 +122,8 @@ class Archipelago:
         problem, place = self._incumbent.problem, island.ranking()[0]
         if problem.is_feasible(island.fitness[place, 0]):
             genes = np.array(island.genes[place], ndmin=3)
-            if (
-                island.fitness.shape[1] == 1
-            ):  # only the solver's tuned hosts are sure of their starts
+            # Only the solver's tuned hosts, which have two values, are sure of their starts.
+            if island.fitness.shape[1] == 1:
                 decode_all(problem, genes)
             self._incumbent.offer(problem.solution(genes[0, MODES], genes[0, STARTS]), SOURCE)
 

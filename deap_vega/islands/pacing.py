@@ -16,7 +16,7 @@ from deap_vega.problem.problem import Problem
 
 _EPOCH_SECONDS = 0.3
 _GENERATION_SECONDS = 0.018  # long enough that Python's part of a generation is small
-_CYCLE_GROWTH = 10
+_CYCLE_GROWTH = 10  # from one cycle's length to the next one's, at the least
 _LEAST_CYCLE = 40  # passes for each activity
 _MOST_HOSTS = 300
 _VIRUSES = 2
@@ -140,24 +140,16 @@ class Pacing:
         if not self._problem.has_choices:
             viruses = 0  # with single modes they would have nothing to carry
         if self._stepwise:  # these passes are only estimates, for the length of an epoch
-            passes_of_all = CHILD_PASSES * hosts
-            return Sizes(
-                hosts, viruses, passes_of_all, round(INFECTED_SHARE * passes_of_all), passes
-            )
+            breeding = CHILD_PASSES * hosts
+            return Sizes(hosts, viruses, breeding, round(INFECTED_SHARE * breeding), passes)
         generation = (
             self._generation
             if settings.generations
             else int(min(self._generation, passes / 20)) + 12
         )
         share = _PRICED_VIRUS_TIME if self._problem.prices.priced else _VIRUS_TIME
-        infection_passes = math.ceil(generation * share / viruses) if viruses else 0
-        return Sizes(
-            hosts,
-            viruses,
-            max(generation - infection_passes * viruses, 3),
-            infection_passes,
-            passes,
-        )
+        infection = math.ceil(generation * share / viruses) if viruses else 0
+        return Sizes(hosts, viruses, max(generation - infection * viruses, 3), infection, passes)
 
     def _epoch_seconds(self, sizes: Sizes) -> float:
         """Islands wait for the last one to end its generation, so an epoch should hold many."""

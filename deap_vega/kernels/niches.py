@@ -73,11 +73,8 @@ def admit(
                 return False
             place = other
     copy_genes(genes, population.genes[place])
-    population.scores[place, 0], population.scores[place, 1], population.source[place] = (
-        value,
-        price,
-        source,
-    )
+    population.scores[place, 0], population.scores[place, 1] = value, price
+    population.source[place] = source
     return True
 
 

@@ -71,9 +71,8 @@ class Calendar(WorkCalendar):
         """The same as clock times."""
         instant = self.finish_instant if finish > 0 else self.start_instant
         last = to_datetime(instant(self.work_at(finish)))
-        return to_datetime(
-            self.start_instant(self.work_at(start))
-        ) if finish > start else last, last
+        first = to_datetime(self.start_instant(self.work_at(start))) if finish > start else last
+        return first, last
 
     def start_period(self, day: date) -> Number:
         """The first period on or after a day."""
