@@ -15,6 +15,7 @@ import numpy as np
 from deap_vega import Project, read, solve
 from deap_vega.evolution import tuned
 from deap_vega.evolution.evaluation import decode_all
+from deap_vega.kernels import breakout
 from deap_vega.kernels.lists import random_list
 from deap_vega.model import Objective
 from deap_vega.problem.problem import Problem
@@ -46,16 +47,21 @@ def decoding(project: Project) -> tuple[float, float]:
 
 
 def compiled_share(project: Project) -> float:
-    """The share of a 5 s run on one worker that is spent inside the tuned search's kernel."""
-    kernel, inside = vars(tuned)["breed_offspring"], []
+    """The share of a 5 s run on one worker that is spent inside the tuned search's kernels."""
+    inside = []
 
-    def timed(*arguments: Any) -> Any:
-        began = time.perf_counter()
-        answer = kernel(*arguments)
-        inside.append(time.perf_counter() - began)
-        return answer
+    def timing(module: Any, name: str) -> Any:
+        kernel = vars(module)[name]
 
-    with patch.object(tuned, "breed_offspring", timed):
+        def timed(*arguments: Any) -> Any:
+            began = time.perf_counter()
+            answer = kernel(*arguments)
+            inside.append(time.perf_counter() - began)
+            return answer
+
+        return patch.object(module, name, timed)
+
+    with timing(tuned, "breed_offspring"), timing(breakout, "shorten"):
         result = solve(project, algorithm="tuned", time_limit=5, workers=1)
     return sum(inside) / result.seconds
 

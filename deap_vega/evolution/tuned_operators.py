@@ -24,7 +24,7 @@ _PRICE_RANGE = (0.03, 10.0)  # as multiples of what it typically costs to save a
 _P_OTHER_PRICE = 0.7
 _LEAST_P_KEEP = 0.2
 _BREAKOUT_MOVES = 150_000  # in one attempt
-ROUND_PASSES = 8  # that take as long as a round of the breakout method, and that it counts as
+ROUND_PASSES = 6  # that take as long as a round of the breakout method, and that it counts as
 
 
 @dataclass
