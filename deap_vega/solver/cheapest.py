@@ -10,6 +10,7 @@ from deap_vega.parallel.pool import Pool
 from deap_vega.solver.search import Hooks, Search, Start
 
 _FIRST_SHARE = 0.8  # of the time or the schedules. After a proof, the second search has the rest
+_NOTICEABLE_SECONDS = 0.5  # over a time limit
 
 
 def has_cheaper_ties(project: Project, goal: Objective, settings: Settings) -> bool:
@@ -27,7 +28,7 @@ def cheapest_quickest(
     """Only the first search is saved. A resumed run repeats the second."""
     quickest = Search(project, goal, settings, pool, hooks, start=start, share=_FIRST_SHARE).run()
     spent = settings.schedules is not None and quickest.schedules >= settings.schedules
-    if quickest.schedule is None or quickest.interrupted or spent:
+    if quickest.schedule is None or quickest.interrupted or spent or _overruns(settings, quickest):
         return quickest
     finish = quickest.schedule.makespan
     day = goal.deadline_date if finish == goal.deadline else None
@@ -47,6 +48,12 @@ def cheapest_quickest(
         seconds=quickest.seconds + cheapest.seconds,
         interrupted=cheapest.interrupted,
     )
+
+
+def _overruns(settings: Settings, first: Result) -> bool:
+    """On a huge plan, getting a second search ready can take more than the time that is left."""
+    ready = 2 * float(first.progress[0]["seconds"])  # the first bound comes about half way
+    return ready > max((settings.time_limit or math.inf) - first.seconds, _NOTICEABLE_SECONDS)
 
 
 def _what_is_left(settings: Settings, first: Result) -> Settings:

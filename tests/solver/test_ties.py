@@ -1,5 +1,7 @@
 """Which of several equally good schedules is returned, and bounds at the edge of rounding."""
 
+from dataclasses import replace
+
 import pytest
 
 import deap_vega as dv
@@ -16,6 +18,20 @@ def test_the_quickest_schedule_is_also_the_cheapest_of_those(algorithm, limit):
     project = Project([Activity("long", [Mode(5, fixed_cost=50)]), Activity("short", ways)])
     result = dv.solve(project, "makespan", algorithm=algorithm, workers=1, **limit)
     assert (result.status, result.makespan, result.cost) == ("optimal", 5, 150)
+
+
+@pytest.mark.parametrize(("ready", "searches"), [(0.1, 2), (1.5, 1)])
+def test_no_second_search_is_begun_that_would_overrun_the_limit(monkeypatch, ready, searches):
+    run, results = search.Search.run, []
+
+    def as_if_slow(self):
+        results.append(replace(run(self), seconds=8.0, progress=[{"seconds": ready}]))
+        return results[-1]
+
+    monkeypatch.setattr(search.Search, "run", as_if_slow)
+    project = Project([Activity("a", [Mode(1, fixed_cost=9), Mode(2, fixed_cost=1)])])
+    assert dv.solve(project, "makespan", time_limit=10, workers=1).makespan == 1
+    assert len(results) == searches
 
 
 @pytest.mark.parametrize(("algorithm", "limit"), EFFORT)
