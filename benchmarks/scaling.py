@@ -55,8 +55,8 @@ def evaluations_per_second() -> float:
     return len(list(toolbox.map(toolbox.evaluate, hosts))) / (time.perf_counter() - began)
 
 
-def last_epoch(seconds: float) -> dict[str, Any]:
-    """A full epoch of an island: its task, its answer and how long it took."""
+def full_epoch(seconds: float) -> dict[str, Any]:
+    """An epoch of the largest island: its task, its answer and how long it took."""
     seen, run_epoch = [], archipelago.run_epoch
 
     def timed(epoch: Epoch) -> Any:
@@ -67,7 +67,7 @@ def last_epoch(seconds: float) -> dict[str, Any]:
     archipelago.run_epoch = timed
     deap_vega.solve(PROJECT, "makespan", algorithm="tuned", time_limit=seconds, islands=1)
     archipelago.run_epoch = run_epoch
-    return seen[-2]
+    return max(seen, key=lambda epoch: len(epoch["task"].island.genes))
 
 
 def launcher_seconds() -> float:
@@ -84,7 +84,7 @@ def task_costs(seconds: float) -> dict[str, float]:
     """Send a real epoch's task many times to a worker that only sends its answer back."""
     from deap_vega.parallel import scoop_link
 
-    epoch = last_epoch(seconds)
+    epoch = full_epoch(seconds)
     task, answer = pickle.dumps(epoch["task"]), pickle.dumps(epoch["answer"])
     with open_pool() as pool:
         shared = pool.share(answer)
