@@ -34,13 +34,15 @@ def test_every_tuned_host_is_what_the_plain_decoder_makes_of_it(project, kind, d
     (toolbox, for_viruses, breeder), budget = toolboxes_for(project, kind, deadline), Budget()
     hosts = breeder.founders(toolbox, 6, budget)
     for _ in range(3):
-        best = max(host.fitness.wvalues[0] for host in hosts)  # a virus breaks ties its own way
+        best = max(host.fitness.wvalues for host in hosts)
         hosts = toolbox.select(hosts + toolbox.breed(toolbox, hosts, budget), 6)
+        assert max(host.fitness.wvalues for host in hosts) >= best
         before, after = breeder.infect_all(
             toolbox, for_viruses, for_viruses.virus(hosts[0]), hosts, [0, 3], budget
         )
         assert all(new <= old for old, new in zip(before, after, strict=True))
-        assert max(host.fitness.wvalues[0] for host in hosts) >= best
+        kept = 2 if kind == "cost" else 1  # for the makespan, a virus breaks ties its own way
+        assert max(host.fitness.wvalues for host in hosts)[:kept] >= best[:kept]
     genes = np.array([host.genes for host in hosts])
     for host, own, value in zip(hosts, genes, decode_all(breeder.problem, genes), strict=True):
         if breeder.problem.is_feasible(host.fitness.values[0]):
