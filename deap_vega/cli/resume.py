@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
     project = with_original(read(args.folder / PROJECT_FILE), args.folder)
     state = checkpoint.load(args.folder / CHECKPOINT_FILE, project)
     settings = replace(state.settings, workers=args.workers)
-    limits = {name: getattr(args, name) for name in ("time_limit", "generations", "schedules")}
+    limits = {name: getattr(args, name) for name in settings.limits}
     if any(limit is not None for limit in limits.values()):
         settings = replace(settings, **limits)
     output = Output(args.json, args.folder)

@@ -86,6 +86,10 @@ class Settings:
         """Whether a count limits the run. If so, the clock decides nothing but when to give up."""
         return self.generations is not None or self.schedules is not None
 
+    @property
+    def limits(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("time_limit", "generations", "schedules")}
+
     def shortened(self, share: float) -> "Settings":
         """With only a share of the time and of the schedules."""
         seconds, schedules = self.time_limit, self.schedules

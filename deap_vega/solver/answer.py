@@ -40,8 +40,7 @@ def answer_of(
 def parameters_used(
     settings: Settings, sizes: Sizes, workers: int, custom: Custom | None
 ) -> dict[str, Any]:
-    used = {name: getattr(settings, name) for name in ("time_limit", "generations", "schedules")}
-    used["workers"] = workers
+    used = settings.limits | {"workers": workers}
     if settings.algorithm != "cp-sat":
         used |= {"islands": settings.islands, "population": sizes.hosts, "viruses": sizes.viruses}
     if settings.algorithm in PAPER and not custom:

@@ -7,9 +7,9 @@ from decimal import Decimal
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import Objective, Project, Result
 from deap_vega.parallel.pool import Pool
-from deap_vega.solver.search import Hooks, Search, Start
+from deap_vega.solver.search import Hooks, Search
 
-_FIRST_SHARE = 0.8  # of the time or the schedules. After a proof, the second search has the rest
+FIRST_SHARE = 0.8  # of the time or the schedules. After a proof, the second search has the rest
 _NOTICEABLE_SECONDS = 0.5  # over a time limit
 
 
@@ -22,11 +22,9 @@ def has_cheaper_ties(project: Project, goal: Objective, settings: Settings) -> b
     )
 
 
-def cheapest_quickest(
-    project: Project, goal: Objective, settings: Settings, pool: Pool, hooks: Hooks, start: Start
-) -> Result:
-    """Only the first search is saved. A resumed run repeats the second."""
-    quickest = Search(project, goal, settings, pool, hooks, start=start, share=_FIRST_SHARE).run()
+def cheapest_tie(quickest: Result, settings: Settings, pool: Pool, hooks: Hooks) -> Result:
+    """This search writes no checkpoint, so a run that is killed in it repeats it."""
+    project, goal = quickest.project, quickest.goal
     spent = settings.schedules is not None and quickest.schedules >= settings.schedules
     if quickest.schedule is None or quickest.interrupted or spent or _overruns(settings, quickest):
         return quickest
@@ -60,9 +58,9 @@ def _what_is_left(settings: Settings, first: Result) -> Settings:
     seconds, schedules, generations = settings.time_limit, settings.schedules, settings.generations
     return replace(
         settings,
-        time_limit=seconds and max(seconds - first.seconds, seconds * (1 - _FIRST_SHARE) / 2),
+        time_limit=seconds and max(seconds - first.seconds, seconds * (1 - FIRST_SHARE) / 2),
         schedules=schedules and schedules - first.schedules,
-        generations=generations and math.ceil(generations * (1 - _FIRST_SHARE)),
+        generations=generations and math.ceil(generations * (1 - FIRST_SHARE)),
     )
 
 

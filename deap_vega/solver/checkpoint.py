@@ -25,9 +25,10 @@ from deap_vega.islands.island import Island
 from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import InputError, Objective, Project, check
 from deap_vega.problem.problem import Problem, Solution
+from deap_vega.solver.saved_answer import SavedAnswer
 
-# Format 1 has a whole period as its deadline, viruses that hold modes, and neither p_renew nor a
-# confidence. It is still written where it will do.
+# Format 1 has a whole period as its deadline, viruses that hold modes, and no p_renew, confidence
+# or answer. It is still written where it will do.
 FORMAT = 2
 _ARRAYS = ("genes", "fitness", "entries", "vitals")
 _MOST_BYTES = 2**33
@@ -47,6 +48,7 @@ class Checkpoint:
     seconds: float
     history: list[dict[str, Any]]
     progress: list[dict[str, Any]]
+    answer: SavedAnswer | None = None  # once the run has ended
 
 
 def project_digest(project: Project) -> str:
@@ -61,14 +63,18 @@ def save(state: Checkpoint, path: Path) -> None:
     if not renews:
         del settings["parameters"]["p_renew"]
     modal = all(own.entries.shape[1] == own.genes.shape[2] for own in state.islands)
+    plain = whole and modal and not (renews or state.settings.confidence or state.answer)
     header = {field.name: getattr(state, field.name) for field in fields(state)} | {
-        "format": 1 if whole and modal and not (renews or state.settings.confidence) else FORMAT,
+        "format": 1 if plain else FORMAT,
         "goal": [goal.kind, str(goal.period_cost), *map(json_moment, deadlines)],
         "settings": settings,
         "islands": [{k: v for k, v in vars(i).items() if k not in _ARRAYS} for i in state.islands],
         "best": state.best
         and [state.best.modes.tolist(), state.best.starts.tolist(), state.best.value],
     }
+    del header["answer"]
+    if state.answer:
+        header["answer"] = state.answer.to_dict()
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         archive.writestr("state.json", json.dumps(header))
@@ -123,6 +129,7 @@ def _read(archive: zipfile.ZipFile) -> Checkpoint:
             "islands": [Island(**own, **arrays(i)) for i, own in enumerate(header["islands"])],
             "best": best
             and Solution(np.array(best[0], np.int32), np.array(best[1], np.int32), best[2]),
+            "answer": SavedAnswer.from_dict(header["answer"]) if "answer" in header else None,
         }
     )
 
@@ -159,6 +166,8 @@ def _verify(state: Checkpoint, problem: Problem, width: int) -> None:
             decode_all(problem, island.genes.copy())  # it refuses an unsound host
     if state.best and not _holds(state.best, problem, state.bound):
         raise ValueError("its best schedule does not fit the project")
+    if state.answer and not state.answer.holds(problem.project, state.goal):
+        raise ValueError("its answer does not fit the project")
 
 
 def _holds(best: Solution, problem: Problem, bound: int) -> bool:

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from deap_vega.islands.archipelago import Archipelago
 from deap_vega.islands.custom import Custom
 from deap_vega.islands.epochs import Recipe
 from deap_vega.islands.fittest import Fittest
 from deap_vega.islands.pacing import Pacing, default_islands
-from deap_vega.islands.settings import Settings
+from deap_vega.islands.settings import PAPER, Settings
 from deap_vega.model import Objective, Project, Result, Schedule
 from deap_vega.parallel.pool import Pool, usable_cores
 from deap_vega.problem.incumbent import Incumbent
@@ -23,6 +23,7 @@ from deap_vega.solver.answer import answer_of, parameters_used
 from deap_vega.solver.checkpoint import Checkpoint, project_digest
 from deap_vega.solver.loading import EXACT_FIRST_SECONDS, exact_goes_first, unless_stopped
 from deap_vega.solver.presolve import presolve
+from deap_vega.solver.saved_answer import SavedAnswer
 
 if TYPE_CHECKING:
     from deap_vega.solver.exact_search import ExactSearch
@@ -73,6 +74,7 @@ class Search:
         self._islands = Archipelago(self.incumbent, settings, self._pacing, pool, custom)
         self._pool, self._hooks, self._custom, self._next_save = pool, hooks, custom, 0.0
         self.waited = 0.0  # seconds that the compiler took, which no limit counts
+        self.answer: SavedAnswer | None = None  # of a run that was over before it was resumed
         if isinstance(start, Checkpoint):
             self._restore(start)
         elif start is not None:
@@ -83,6 +85,8 @@ class Search:
 
     def run(self) -> Result:
         incumbent, settings = self.incumbent, self.settings
+        if self.answer:
+            return replace(self._result({"status": self.answer.status}), **vars(self.answer))
         self._save()
         guide = None if incumbent.proven else presolve(incumbent, settings.algorithm)
         if incumbent.proven or not self._has_kernels():
@@ -95,7 +99,14 @@ class Search:
                 Recipe(self.problem, settings.algorithm, settings.parameters, guide, self._custom)
             )
             self._evolve()
-        return self._result()
+        return self._result(answer_of(incumbent, settings, self._warm, self._wait_for))
+
+    def save_answer(self, result: Result) -> None:
+        """Other answers follow from the saved state alone, or must be worked out afresh."""
+        repeats = self.settings.counted and result.interrupted  # to end as an unbroken run would
+        untidied = self.settings.algorithm in PAPER or isinstance(self.incumbent, Fittest)
+        if result.schedule is not None and not (self.answer or repeats or untidied):
+            self._save(SavedAnswer.of(result))
 
     def _has_kernels(self) -> bool:
         """If they are not compiled yet, CP-SAT goes first. False if that ends the run."""
@@ -158,7 +169,7 @@ class Search:
     def _digest(self) -> str:
         return project_digest(self.problem.project)
 
-    def _save(self) -> None:
+    def _save(self, answer: SavedAnswer | None = None) -> None:
         incumbent, islands, began = self.incumbent, self._islands, self.incumbent.seconds
         if self._hooks.save:
             state = Checkpoint(
@@ -174,6 +185,7 @@ class Search:
                 began,
                 islands.history,
                 incumbent.progress,
+                answer,
             )
             self._hooks.save(state)
         # However large the state, saving takes no more than 2% of the time.
@@ -185,10 +197,15 @@ class Search:
         incumbent.best, incumbent.bound = state.best, state.bound
         incumbent.obstacles, incumbent.seconds = state.obstacles, state.seconds
         islands.restore(state.islands, state.cycle)
+        if state.answer is None:
+            return
+        if not state.answer.interrupted and state.settings.limits == self.settings.limits:
+            self.answer = state.answer
+        elif found := adapt(self.problem, state.answer.schedule)[1]:
+            incumbent.best = min(found, state.best or found, key=lambda s: s.value)  # wins a tie
 
-    def _result(self) -> Result:
+    def _result(self, answer: dict[str, Any]) -> Result:
         problem, incumbent, settings = self.problem, self.incumbent, self.settings
-        answer = answer_of(incumbent, settings, self._warm, self._wait_for)
         return Result(
             project=problem.project,
             goal=problem.goal,

@@ -15,7 +15,7 @@ from deap_vega.model.values import AnyMoment, Money
 from deap_vega.parallel.pool import Pool
 from deap_vega.parallel.workers import open_pool
 from deap_vega.solver.answer import with_remarks
-from deap_vega.solver.cheapest import cheapest_quickest, has_cheaper_ties
+from deap_vega.solver.cheapest import FIRST_SHARE, cheapest_tie, has_cheaper_ties
 from deap_vega.solver.loading import get_ready
 from deap_vega.solver.reasons import why_infeasible, why_unknown
 from deap_vega.solver.search import Hooks, Search, Start
@@ -120,10 +120,16 @@ def run(
             from deap_vega.solver.confidence import search_with_confidence  # it loads SciPy
 
             result = search_with_confidence(project, goal, settings, pool, hooks, start)
-        elif not custom and has_cheaper_ties(project, goal, settings):
-            result = cheapest_quickest(project, goal, settings, pool, hooks, start)
         else:
-            result = Search(project, goal, settings, pool, hooks, start=start, custom=custom).run()
+            ties = not custom and has_cheaper_ties(project, goal, settings)
+            share = FIRST_SHARE if ties else 1.0
+            search = Search(
+                project, goal, settings, pool, hooks, start=start, custom=custom, share=share
+            )
+            result = search.run()
+            if ties and not search.answer:
+                result = cheapest_tie(result, settings, pool, hooks)
+            search.save_answer(result)
         return with_remarks(explained(result, settings, pool, hooks), remarks(project))
 
 
