@@ -108,6 +108,11 @@ def _readings(digits: str) -> dict[str, Decimal]:
     }
 
 
+def names_currency(unit: str) -> bool:
+    """Whether a title's unit has one, as `$000` and `EUR per day` do."""
+    return bool(re.search(rf"(?<![a-z])k?(?:{_CURRENCY})(?![a-z]{{2}})", unit.lower()))
+
+
 def decimal_marks(values: Iterable[Value]) -> set[str]:
     """The decimal marks that these values show beyond doubt."""
     marks: set[str] = set()

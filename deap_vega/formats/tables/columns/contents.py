@@ -55,6 +55,8 @@ def refers_to(ids: Collection[str]) -> Test:
 def fits(meaning: str, values: Sequence[Value], ids: Collection[str]) -> bool:
     if meaning in ("predecessors", "successors", "parent"):
         return mostly(refers_to(ids), values)
+    if meaning in ("status", "percent complete"):  # teams add words of their own
+        return any(map(_TESTS[meaning], values))
     if meaning in _WORDS:  # nearly all, since a column of anything else can hold a few of them
         return bool(values) and 5 * sum(bool(_WORDS[meaning](v)) for v in values) > 3 * len(values)
     return mostly(_TESTS.get(meaning, lambda value: True), values)
@@ -91,6 +93,7 @@ _TESTS: dict[str, Test] = {
     **dict.fromkeys(("planned start", "planned finish"), lambda v: is_date(v) or serial_date(v)),
     "three points": three_points,
     "status": _word_of("statuses"),
+    "percent complete": lambda v: looks_like_number(v) or _is_flag(v) or _word_of("statuses")(v),
 }
 _WORDS: dict[str, Test] = {
     **dict.fromkeys(("summary", "milestone", "active", "inactive", "strict"), _is_flag),

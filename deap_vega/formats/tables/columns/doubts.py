@@ -1,5 +1,8 @@
 """What is said about the columns that are missing, misspelt or not read."""
 
+import math
+import re
+
 from deap_vega.formats.files import quote
 from deap_vega.formats.findings import Findings
 from deap_vega.formats.tables import vocabulary
@@ -14,6 +17,7 @@ from deap_vega.formats.tables.columns.titles import says_note, split_unit
 from deap_vega.formats.tables.grids.grid import Unreadable, Value, column_letters
 
 _SHORTEST_SPELT = 6  # letters; a shorter title is often another word, as "model" is for "mode"
+_ROUNDING = 0.1  # of a length that is repeated in a coarser unit
 
 
 def refuse_misspelt(header: Header) -> None:
@@ -86,8 +90,12 @@ def _doubt(header: Header, column: int) -> str | None:
     assigned = "resources" in header.columns or header.layout is not ACTIVITIES
     if not assigned and mostly(lambda cell: _names_resource(header, cell), cells):
         return "name resources (--column TITLE=resources reads one)"
+    if _splits_duration(header, column):
+        return "hold lengths in another unit (to add them, write durations like 1w 2d)"
     if column in header.harmless:
         return None
+    if title and vocabulary.says(title.text, "subtask"):
+        return "name subtasks (for an outline, indent them below their tasks, in one column)"
     numbers = mostly(_is_amount, cells)
     if header.layout is ACTIVITIES:
         if mostly(lambda cell: vocabulary.meaning("link types", cell), cells):
@@ -102,6 +110,24 @@ def _doubt(header: Header, column: int) -> str | None:
             how = "give --resources" if header.grid.separator else "add a resources sheet"
             return f"hold numbers (for demands, {how}; otherwise use --column TITLE=MEANING)"
     return "hold numbers (--column TITLE=MEANING reads or ignores one)" if numbers else None
+
+
+def _splits_duration(header: Header, column: int) -> bool:
+    """Weeks beside Days is part of the duration, unless it says the same again."""
+    title, first = header.titles.get(column), header.columns.get("duration", [0])[0]
+    if not (first and title and "duration" in title.meanings and title.unit):
+        return False
+    if header.titles[first].unit in (None, title.unit):
+        return False
+    rows = (cells for row, cells in header.grid.rows.items() if row > header.row)
+    pairs = [(_magnitude(cells.get(column)), _magnitude(cells.get(first))) for cells in rows]
+    ratios = [other / own if own else math.inf for other, own in pairs if other or own]
+    return any(ratios) and not math.isclose(min(ratios), max(ratios), rel_tol=_ROUNDING)
+
+
+def _magnitude(cell: Value | None) -> float:
+    number = re.match(r"\d{1,9}(?:[.,]\d{1,9})?", str(cell))
+    return float(number[0].replace(",", ".")) if number else 0.0
 
 
 def _has_links(header: Header) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.lengths import time_unit
+from deap_vega.formats.tables.cells.numbers import names_currency
 
 # The columns that a table can have several of, and those that options side by side repeat.
 _SERIES = ("predecessors", "successors", "link type", "lag", "resources")
@@ -19,6 +20,8 @@ _PER_TIME = {
     "crash cost": "cost slope",
     "extra crash cost": "cost slope",
 }
+# What "Normal" and "Crash" are if a currency follows them.
+_IN_MONEY = {"duration": "fixed cost", "crash duration": "crash cost"}
 _LOOSE = 100  # added to the rank of a title that is known only once words are taken out of it
 _NOTE = re.compile(r"(?i)^#.|\b(?:notes?|comments?|remarks?|info)\b|备注|说明")
 _UNIT = re.compile(r"(.+?)(?:[(\[（]([^(\[（]*)[)\]）]\W*|(?: in |/| ?(?=[€$£¥]))(.+))")
@@ -70,13 +73,19 @@ def says_note(title: str) -> bool:
 @lru_cache(maxsize=4096)
 def matches(section: str, title: str) -> tuple[Match, ...]:
     """By the whole title, or else without its unit, or else by the words that count."""
-    bare = split_unit(title)[0]
+    bare, unit = split_unit(title)
     found = (
         [Match(*entry) for entry in vocabulary.entries(section, title)]
         or (_loosely(section, title) if "(" in title and not title_unit(title) else [])
         or [Match(*entry) for entry in vocabulary.entries(section, bare)]
         or _loosely(section, bare)
     )
+    if vocabulary.says(bare, "time or cost") and names_currency(unit):
+        found = [
+            m._replace(meaning=_IN_MONEY[m.meaning], weak=False)
+            for m in found
+            if m.meaning in _IN_MONEY
+        ]
     if "/" in title and bare != title and not title_unit(title):  # a price for each ton, say
         found = [m for m in found if not m.weak or vocabulary.entries(section, title)]
     if section == "activities" and title_unit(title):

@@ -1,5 +1,6 @@
 """Links, wherever they stand: in columns of the activities, on a sheet, or as arrows."""
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from deap_vega.model.values import whole
 
 _FEW = 5  # links that are found, at least, for each that leads outside an export
 _OUTSIDE = "These are linked to, but are not in the table, so those links are not used"
+_RANGE = re.compile(r"(?:^|[,;] ?)(\d{1,9}) [-−–] ?(\d{1,9})(?= ?(?:[,;]|$))")
 
 
 class _Found(NamedTuple):
@@ -60,6 +62,7 @@ class _Links:
         for cell in self._cells(list(owners)):
             task, forward = owners[cell.row], cell.column in table.columns("successors")
             self._check_spill(cell)
+            self._doubt_range(table, cell, task)
             own = first[cell.row, cell.column] = self._read(
                 details[cell.column], cell, task, forward
             )
@@ -88,7 +91,9 @@ class _Links:
             if any(owner.kind for owner in owners.links):
                 sheet.fault(cell.row, one, "a link's type and lag go in the other column")
             for owner in owners.links:
-                self.record(self._read(details, cell, self.tasks.by_id[owner.id], forward))
+                task = self.tasks.by_id[owner.id]
+                self._doubt_range(sheet, cell, task)
+                self.record(self._read(details, cell, task, forward))
 
     def record(self, links: list[_Found]) -> None:
         self._count += len(links)
@@ -148,6 +153,14 @@ class _Links:
             table.reading.findings.warn(words, before.id)
         lag = table.values.length(written.lag, self.table.duration_unit, before.length or Length(0))
         return Link(before.id, written.kind, lag.periods, elapsed=lag.elapsed, calendar=calendar)
+
+    def _doubt_range(self, table: Table, cell: LinkCell, task: Task) -> None:
+        """1 - 3 is read as a lead of 3 on the activity 1, but may mean 1, 2 and 3."""
+        if any(link.lag for link in cell.links):
+            pairs = _RANGE.findall(str(table.cell(cell.row, cell.column)))
+            if any(int(first) < int(last) and last in self.tasks.by_id for first, last in pairs):
+                words = "Links like 1 - 3 are taken as leads; for a range, list each id"
+                table.reading.findings.warn(words, str(task))
 
     def _check_spill(self, cell: LinkCell) -> None:
         """In a CSV file, a list with no quotes around it runs on into the next column."""

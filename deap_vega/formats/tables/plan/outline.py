@@ -14,12 +14,13 @@ from deap_vega.formats.files import quote
 from deap_vega.formats.tables import vocabulary
 from deap_vega.formats.tables.cells.words import as_id, as_text, means_nothing
 from deap_vega.formats.tables.columns.table import Column
-from deap_vega.formats.tables.grids.grid import Value
+from deap_vega.formats.tables.grids.grid import INDENT_STEP, Value
 from deap_vega.formats.tables.plan.summaries import Parents, credible, has_demands
 from deap_vega.formats.tables.plan.tasks import Task, Tasks
 from deap_vega.model import InputError
 
 Place = TypeVar("Place")
+_BULLETS = re.compile(r"[-–—•◦▪·>→↳│├└─ ]+ (?=\S)|[•◦▪↳]")  # not *, which marks critical work
 
 
 def read_outline(tasks: Tasks) -> None:
@@ -131,9 +132,20 @@ def _spans_all(first: Task, others: list[Task]) -> bool:
 
 
 def _by_indent(tasks: Tasks, column: int) -> Parents:
-    indents = tasks.table.grid.indents
-    own = {task: indents.get((task.row, column), 0) for task in tasks} if indents else {}
+    grid = tasks.table.grid
+    own = {
+        task: grid.indents.get((task.row, column), 0) + _bullets(grid.rows[task.row].get(column))
+        for task in tasks
+    }
+    if not any(own.values()):
+        return {}
     return _nested(own, lambda indent, outer: indent > outer + 1)  # one space is a slip
+
+
+def _bullets(label: Value | None) -> int:
+    """Each mark before a label is a step of indentation."""
+    marks = _BULLETS.match(label[:40]) if isinstance(label, str) else None
+    return INDENT_STEP * len(marks[0].replace(" ", "")) if marks else 0
 
 
 def _by_headings(tasks: Tasks, marked: set[Task]) -> Parents:
