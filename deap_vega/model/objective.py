@@ -85,8 +85,8 @@ class Objective:
 def _default_kind(project: Project) -> str:
     """A planning tool's plan has prices, but as a rule no choice that changes what it costs."""
     choices = any(len(a.open_modes) > 1 or a.late_cost for a in project.activities)
-    levelling = project.calendar is not None and project.calendar.hours and not choices
-    return "cost" if project.has_prices and not levelling else "makespan"
+    from_tool = project.source or (project.calendar is not None and project.calendar.hours)
+    return "cost" if project.has_prices and (choices or not from_tool) else "makespan"
 
 
 def _deadlines(project: Project, deadline: AnyMoment | None) -> tuple[Number | None, date | None]:

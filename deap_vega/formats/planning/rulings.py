@@ -17,6 +17,8 @@ from deap_vega.model.work_calendar import to_instant
 
 Key = TypeVar("Key")
 _AMOUNT_STEPS = 10_000
+NEGATIVE_COST = "These tasks' costs are negative, and count as 0"
+NEGATIVE_RATE = "These resources' rates are negative, and count as 0"
 
 
 def amount(units: Number | float | Decimal) -> Number:

@@ -206,3 +206,9 @@ def test_real_plans_get_their_own_dates(shared):
     for path in (shared / "real" / "features").glob("*.gan"):
         compared, differing = compare_dates(read(path.read_bytes()))
         assert compared and not differing, path.name
+
+
+def test_a_priced_plan_with_no_choice_is_levelled_for_its_finish(tmp_path):
+    (tmp_path / "plan.gan").write_bytes(gan(task(1, 7), task(2, 7), rest=crew(1, 2)))
+    result = dv.solve(dv.read(tmp_path / "plan.gan"), workers=1)
+    assert (result.goal.kind, result.makespan, result.cost) == ("makespan", 2, 401)

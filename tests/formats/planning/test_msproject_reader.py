@@ -150,6 +150,19 @@ def test_costs(tmp_path):
     assert [(r.name, r.renewable) for r in project.resources[:2]] == [("R1", True), ("R2", False)]
 
 
+def test_negative_prices_count_as_nothing_and_are_warned_of(tmp_path):
+    people = [resource(1, StandardRate=-10), resource(2, CostPerUse=-500)]
+    tasks = [task(1, 8, FixedCost=-100), task(2, 8, link(1))]
+    project = read(
+        tmp_path, plan(tasks, people, [assignment(1, 1, 8), assignment(2, 2, 8, Cost=-5)])
+    )
+    assert [project.mode_cost(activity.modes[0]) for activity in project.activities] == [0, 0]
+    assert project.warnings == (
+        "These resources' rates are negative, and count as 0: R1, R2.",
+        "These tasks' costs are negative, and count as 0: 1 (T1), 2 (T2).",
+    )
+
+
 def test_capacities(tmp_path):
     def available(first, last, units):
         return tag(

@@ -210,3 +210,8 @@ def test_mutations_are_read_or_refused():
         accepted += 1
         assert read(writer.write(project, scheduled(project))).phases == project.phases
     assert 50 < accepted < 400
+
+
+def test_a_negative_rate_counts_as_nothing_and_is_warned_of():
+    project = crewed([job("A", "Crew")], [rate("Crew", price=-10)])
+    assert project.resources[0].unit_cost == 0 and warned(project, "rates are negative", "Crew")

@@ -52,7 +52,7 @@ class Resources:
         typed = task.fields["cost-calculated"] == "false"
         cost = task.fields.number("cost-manual-value", signed=True) if typed else Fraction(0)
         if cost < 0:
-            self._findings.warn("These tasks' costs are negative, and count as 0", task.label)
+            self._findings.warn(rulings.NEGATIVE_COST, task.label)
         work = dict.fromkeys(demands, 0) if typed else None
         try:
             return Mode(duration, demands, fixed_cost=max(cost, Fraction(0)), work=work)

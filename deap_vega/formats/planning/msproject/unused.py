@@ -1,6 +1,7 @@
 """What a file holds that is not scheduled by, or not as MS Project would."""
 
 from deap_vega.formats.findings import Findings
+from deap_vega.formats.planning import rulings
 from deap_vega.formats.planning.msproject import records
 from deap_vega.formats.planning.msproject.assignments import ON_SUMMARY
 from deap_vega.formats.planning.msproject.editing import note_field
@@ -66,6 +67,8 @@ def _resources(plan: Plan, findings: Findings) -> None:
     for supply in plan.supplies.values():
         if len(list(supply.parts("Rates", "Rate"))) > 1:
             findings.leave_out("rate tables (costs stay as the file has them) of", supply.name)
+        if min(supply.number("StandardRate"), supply.money("CostPerUse")) < 0:
+            findings.warn(rulings.NEGATIVE_RATE, supply.name)
     if any(supply.flag("CanLevel") for supply in people):  # some writers never set it
         for supply in (supply for supply in people if not supply.flag("CanLevel", True)):
             findings.warn("These resources are levelled although Can Level is off", supply.name)
@@ -93,8 +96,11 @@ def _task(timing: Timing, findings: Findings) -> None:
             "The plan was levelled before. Its delays are dropped, so its own dates will differ",
             task.title,
         )
-    if task.money("FixedCost") < 0:
-        findings.leave_out("negative fixed costs", task.title)
+    if any(
+        cost < 0
+        for cost in (task.money("FixedCost"), *(a.money("Cost") for a in timing.assignments))
+    ):
+        findings.warn(rulings.NEGATIVE_COST, task.title)
     if timing.mixed and not task.started:
         findings.warn(
             "The resources of these tasks keep different hours. If such a task moves, it is given "

@@ -73,7 +73,7 @@ class Resources:
                 plan.findings.warn(f"Assignments of {what} are not levelled", task.id)
                 fixed += cost
         if fixed < 0:
-            plan.findings.warn("These tasks' costs are negative, and count as 0", task.id)
+            plan.findings.warn(rulings.NEGATIVE_COST, task.id)
         try:
             return Mode(self._duration(task), demands, fixed_cost=max(fixed, 0), work=work)
         except InputError as error:
@@ -89,7 +89,10 @@ class Resources:
         """For an hour or a unit, at the start of the remaining work."""
         rates = sorted(self._rates[key], key=lambda rate: rate[0])
         current = [row for since, row in rates if since <= self._start] or [r for _, r in rates[:1]]
-        return max(current[-1].number("cost_per_qty"), Fraction(0)) if current else Fraction(0)
+        price = current[-1].number("cost_per_qty") if current else Fraction(0)
+        if price < 0:
+            self._plan.findings.warn(rulings.NEGATIVE_RATE, self._names[key])
+        return max(price, Fraction(0))
 
     def _limits(self, key: str) -> list[rulings.Limit]:
         findings, name = self._plan.findings, self._names[key]
