@@ -13,6 +13,7 @@ from deap_vega.report.sheets.spreadsheets import csv_bytes
 from deap_vega.report.sheets.tables import cost_table, tradeoff_table
 from deap_vega.report.text.answer import facts
 from deap_vega.report.text.timeline import Timeline
+from deap_vega.report.text.words import show
 from tests.report.plans import levelled, random_plan, workshop
 from tests.report.samples import kitchen, kitchen_curve, random_project, solved
 
@@ -93,3 +94,8 @@ def test_a_deadline_on_a_day_off_is_stated_as_it_was_given():
     assert ("Deadline", "Sun 28 Mar 2027", "met, with 1 working day to spare") in facts(
         levelled(project)
     )
+
+
+def test_only_all_is_shown_as_100_percent_and_only_none_as_0():
+    shares = (0.0, 0.0004, 0.0006, 0.9994, 0.9996, 1.0)
+    assert list(map(show, shares)) == ["0.0%", "<0.1%", "0.1%", "99.9%", ">99.9%", "100.0%"]

@@ -38,8 +38,14 @@ def show(value: Cell) -> str:
         case Decimal():
             return f"{value:,.2f}" if value == round(value, 2) else f"{value:,f}"
         case float():
-            return f"{value:.1%}"
+            return _share(value)
     return f"{value:,}"
+
+
+def _share(value: float) -> str:
+    """Only all is called 100%, and only none 0%."""
+    words = f"{value:.1%}"
+    return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(words, words) if 0 < value < 1 else words
 
 
 def day_words(day: date) -> str:
