@@ -113,3 +113,9 @@ def test_a_lead_that_may_be_a_range_of_ids(tmp_path, cell, doubtful):
 def test_a_currency_makes_normal_and_crash_costs(tmp_path, titles, prices):
     project = table(tmp_path, f"Activity,{titles}|A,4,2,{prices}")
     assert options(project, "A") == [(4, 400), (3, 500), (2, 600)]
+
+
+def test_a_total_that_also_adds_up_the_predecessors(tmp_path):
+    text = "ID,Days,Predecessors|1,3|2,4,1|3,1,2|{},8,3"
+    assert "look like totals" in warned(table(tmp_path, text.format("Total")))
+    assert warned(table(tmp_path, text.format('"""Total"""'))) == ""

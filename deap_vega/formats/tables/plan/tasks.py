@@ -137,6 +137,9 @@ class Tasks:
         else:
             own: list[Column] = [*self.link_columns, "mode"]
             work = not means_total(label) or any(table.filled(row, column) for column in own)
+            if work and means_total(label) and not self.as_written:  # a sum over every column
+                words = "These rows look like totals, but have links or modes and count as work"
+                table.reading.findings.warn(words, str(label))
         if not work:
             table.reading.findings.leave_out(f"rows of {table.grid.label}", str(row))
         return work
