@@ -39,7 +39,7 @@ class Breeder(Operators):
 
     def keep_pace(self, toolbox: Any, pace: Pace) -> None:
         """For an island, which knows how far the cycle has come."""
-        self.pace, self._spread = pace, pace.spread(self.problem, self._guide_for(toolbox))
+        self.pace, self._spread = pace, pace.spread(self.problem, self._may_break_out(toolbox))
 
     def founders(self, toolbox: Any, n: int, budget: Budget) -> list[Host]:
         """`n` improved founders with their fitness, or as many as the budget allows."""
@@ -58,7 +58,7 @@ class Breeder(Operators):
     def breed(self, toolbox: Any, hosts: list[Host], budget: Budget) -> list[Host]:
         """Of all the kernel's offspring, the children that held a place at the end."""
         pace = self._pace(len(hosts), budget)
-        self._spread = pace.spread(self.problem, self._guide_for(toolbox))
+        self._spread = pace.spread(self.problem, self._may_break_out(toolbox))
         shorter = self._shortened(toolbox, hosts, pace, budget)
         if not self.fuses(toolbox, hosts):
             return shorter + stepwise.breed(self, toolbox, hosts, budget)
@@ -114,7 +114,7 @@ class Breeder(Operators):
     def _shortened(self, toolbox: Any, hosts: list[Host], pace: Pace, budget: Budget) -> list[Host]:
         """Late in a cycle, each generation tries to shorten one of the best hosts."""
         fits = budget.left > ROUND_PASSES * self.breakout_rounds
-        if not (fits and pace.breaks_out(self._guide_for(toolbox))):
+        if not (fits and pace.breaks_out(self._may_break_out(toolbox))):
             return []
         best, before = max(host.fitness.wvalues[0] for host in hosts), self.passes
         parent = self.rng.choice([host for host in hosts if host.fitness.wvalues[0] == best])
@@ -122,9 +122,9 @@ class Breeder(Operators):
         budget.used += self.passes - before
         return [] if child == parent else evaluate_invalid(toolbox, unevaluated([child]), budget)
 
-    def _guide_for(self, toolbox: Any) -> Guide:
+    def _may_break_out(self, toolbox: Any) -> bool:
         """An earlier finish need not serve a fitness of the user's."""
-        return self.guide if keeps_objective(toolbox) else self.guide._replace(breakout=False)
+        return self.guide.breakout and keeps_objective(toolbox)
 
     def _is_ours(self, toolbox: Any, hosts: list[Host]) -> bool:
         fitness = origin_of(toolbox).fitness

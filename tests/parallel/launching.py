@@ -112,11 +112,6 @@ class Lab:
         notes.mkdir()
         path = os.pathsep.join([str(Path(__file__).parent / "spy"), str(CHECKOUT)])
         variables |= {"PYTHONPATH": path, "SPY_NOTES": str(notes), "SPY_FAULT": fault}
-
-        def as_at_a_terminal():
-            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits SIG_IGN
-            prepare()
-
         process = subprocess.Popen(
             [sys.executable, *words],
             cwd=cwd or self.folder,
@@ -126,7 +121,7 @@ class Lab:
             stderr=subprocess.PIPE,
             text=True,
             start_new_session=True,
-            preexec_fn=as_at_a_terminal,
+            preexec_fn=prepare,
         )
         self._runs.append(Run(process, notes))
         return self._runs[-1]
