@@ -17,7 +17,7 @@ from deap_vega.kernels.calendars import AHEAD
 from deap_vega.kernels.decode import is_sound, serial_schedule
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import index, inline, kernel, routine
-from deap_vega.kernels.justify import sort_list
+from deap_vega.kernels.justify import sort_by_starts
 from deap_vega.kernels.lanes import PENALTY_LANES, add_penalties
 from deap_vega.kernels.profile import clear
 from deap_vega.kernels.rng import below, uniform
@@ -76,9 +76,7 @@ def shorten(
         for _ in range(genes.shape[1] - 2):
             _move(p, s, g, genes, w, 1 + below(s, genes.shape[1] - 2), makespan - 1)
         if _reweigh(p, s, genes, w, makespan - 1):
-            for activity in range(genes.shape[1]):
-                s.keys[activity] = genes[STARTS, activity]
-            sort_list(p, s, genes, FORWARD, makespan, True)
+            sort_by_starts(p, s, genes, makespan, True)
             serial_schedule(p, s, genes)  # in order of time, no activity starts any later
             return done + 1, True
     return rounds, False

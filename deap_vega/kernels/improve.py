@@ -18,7 +18,14 @@ from deap_vega.kernels.calendars import AHEAD, finish_of, start_of, worked
 from deap_vega.kernels.decode import fitness, serial_schedule
 from deap_vega.kernels.guide import Guide
 from deap_vega.kernels.jit import inline, routine
-from deap_vega.kernels.justify import WHOLE, Scope, Weights, reverse_list, sort_list, sweep
+from deap_vega.kernels.justify import (
+    WHOLE,
+    Scope,
+    Weights,
+    reverse_list,
+    sort_by_starts,
+    sweep,
+)
 from deap_vega.kernels.lists import shift
 from deap_vega.kernels.rng import below, uniform
 
@@ -159,7 +166,5 @@ def _inherited_finishes(p: Arrays, s: Scratch, genes: Ints) -> int:
 def _settle(p: Arrays, s: Scratch, genes: Ints, makespan: int, stranded: int) -> float:
     """The fitness. The list is put in order of time, so that crossover passes on time windows."""
     if p.plain:  # with lags or windows, that order could decode to another schedule
-        for activity in range(genes.shape[1]):
-            s.keys[activity] = genes[STARTS, activity]
-        sort_list(p, s, genes, FORWARD, makespan, stranded == 0)
+        sort_by_starts(p, s, genes, makespan, stranded == 0)
     return fitness(p, s, genes, stranded)

@@ -149,3 +149,10 @@ def sort_list(p: Arrays, s: Scratch, genes: Ints, direction: int, top: int, link
                 key = max(key, s.keys[link_from[link]])
             s.keys[activity] = key
     sort_by_key(genes[LIST], s.keys, top, s.sorted_list, s.counts)
+
+
+@inline
+def sort_by_starts(p: Arrays, s: Scratch, genes: Ints, makespan: int, linked: bool) -> None:
+    for activity in range(genes.shape[1]):
+        s.keys[activity] = genes[STARTS, activity]
+    sort_list(p, s, genes, FORWARD, makespan, linked)
