@@ -8,7 +8,7 @@ from deap_vega.cli import inputs, search_flags
 from deap_vega.cli.exits import complain
 from deap_vega.cli.experiment import add_folder_argument, experiment
 from deap_vega.experiments.bench.variants import parse_variant
-from deap_vega.islands.settings import Settings
+from deap_vega.islands.settings import LIMITS, Settings
 from deap_vega.model import InputError
 from deap_vega.model.values import printable, repeated, whole
 from deap_vega.parallel.pool import usable_cores
@@ -76,7 +76,7 @@ def _variants(args: argparse.Namespace, jobs: int) -> dict[str, Settings]:
     names = args.algorithm or ["auto"]
     for name in repeated(names):
         raise InputError(f"--algorithm {name} is given twice")
-    shared = {key: getattr(args, key) for key in ("time_limit", "generations", "schedules")}
+    shared = {key: getattr(args, key) for key in LIMITS}
     fair = 1 if under_scoop() else max(usable_cores() // jobs, 1)
     shared["workers"] = fair if args.workers is None else args.workers
     Settings(**shared)  # so that a bad flag is not blamed on the first variant

@@ -13,6 +13,7 @@ from deap_vega.model.values import freeze, whole
 PAPER = ("vega", "ga", "ve")
 EXACT = ("auto", "cp-sat")
 ALGORITHMS = ("auto", "tuned", *PAPER, "cp-sat")
+LIMITS = ("time_limit", "generations", "schedules")
 DEFAULT_SECONDS = 10.0
 TRADEOFF_SECONDS = 30.0
 _RANGES = {
@@ -88,7 +89,7 @@ class Settings:
 
     @property
     def limits(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("time_limit", "generations", "schedules")}
+        return {name: getattr(self, name) for name in LIMITS}
 
     def shortened(self, share: float) -> "Settings":
         """With only a share of the time and of the schedules."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from deap_vega.experiments.bench.cases import Case, Terms
 from deap_vega.experiments.journal import Record, Tally, open_journal
-from deap_vega.islands.settings import Settings
+from deap_vega.islands.settings import LIMITS, Settings
 from deap_vega.model import Objective, Project, check
 from deap_vega.parallel.pool import Pool
 from deap_vega.solver.loading import get_ready
@@ -74,7 +74,7 @@ class Benchmark:
             **{
                 f"{name} of {variant}": getattr(settings, name)
                 for variant, settings in self.variants.items()
-                for name in ("time_limit", "generations", "schedules", "workers")
+                for name in (*LIMITS, "workers")
             },
             "digest of the files and best values": hashlib.sha256(contents.encode()).hexdigest(),
         }
