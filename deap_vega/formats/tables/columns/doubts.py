@@ -119,7 +119,7 @@ def _splits_duration(header: Header, column: int) -> bool:
         return False
     if header.titles[first].unit in (None, title.unit):
         return False
-    rows = (cells for row, cells in header.grid.rows.items() if row > header.row)
+    rows = header.rows_below
     pairs = [(_magnitude(cells.get(column)), _magnitude(cells.get(first))) for cells in rows]
     ratios = [other / own if own else math.inf for other, own in pairs if other or own]
     return any(ratios) and not math.isclose(min(ratios), max(ratios), rel_tol=_ROUNDING)
@@ -147,7 +147,7 @@ def _names_resource(header: Header, cell: Value) -> bool:
 
 def _lists_others(header: Header, column: int) -> bool:
     """Whether cells name activities other than their own row's. Some activity has no link."""
-    rows = [cells for row, cells in header.grid.rows.items() if row > header.row][:200]
+    rows = header.rows_below[:200]
     own = [cells for cells in rows if column in cells]
     repeats = sum(list(map(str, cells.values())).count(str(cells[column])) > 1 for cells in own)
     sample = header.sample(column)

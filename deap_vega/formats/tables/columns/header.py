@@ -18,7 +18,7 @@ from deap_vega.formats.tables.columns.titles import (
     matches,
     split_unit,
 )
-from deap_vega.formats.tables.grids.grid import Grid, Value, column_letters
+from deap_vega.formats.tables.grids.grid import Grid, Row, Value, column_letters
 
 _SAMPLE = 60  # the cells by which a column is judged
 _SINGLE = (*LENGTHS, *PRICES, "units")  # where a second column of equal standing is refused
@@ -77,11 +77,15 @@ class Header:
         return samples
 
     @cached_property
+    def rows_below(self) -> list[Row]:
+        return [cells for row, cells in self.grid.rows.items() if row > self.row]
+
+    @cached_property
     def ids(self) -> set[str]:
         """Whatever a link could refer to, folded."""
         named = (c for c, title in self.titles.items() if title.meanings & {*ID_COLUMNS, "name"})
         columns = {min(self.titles, default=1), *named}
-        rows = [cells for row, cells in self.grid.rows.items() if row > self.row]
+        rows = self.rows_below
         ids = {fold(str(cells[column])) for cells in rows for column in columns if column in cells}
         return ids if "id" in self._possible else ids | set(map(str, range(1, len(rows) + 1)))
 

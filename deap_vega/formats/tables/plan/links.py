@@ -62,7 +62,6 @@ class _Links:
         for cell in self._cells(list(owners)):
             task, forward = owners[cell.row], cell.column in table.columns("successors")
             self._check_spill(cell)
-            self._doubt_range(table, cell, task)
             own = first[cell.row, cell.column] = self._read(
                 details[cell.column], cell, task, forward
             )
@@ -91,9 +90,7 @@ class _Links:
             if any(owner.kind for owner in owners.links):
                 sheet.fault(cell.row, one, "a link's type and lag go in the other column")
             for owner in owners.links:
-                task = self.tasks.by_id[owner.id]
-                self._doubt_range(sheet, cell, task)
-                self.record(self._read(details, cell, task, forward))
+                self.record(self._read(details, cell, self.tasks.by_id[owner.id], forward))
 
     def record(self, links: list[_Found]) -> None:
         self._count += len(links)
@@ -132,6 +129,7 @@ class _Links:
 
     def _read(self, details: Details, cell: LinkCell, task: Task, forward: bool) -> list[_Found]:
         table, added, faults = details.table, [], list(cell.faults)
+        self._doubt_range(table, cell, task)
         for written in details.added(cell.row, cell.links):
             before, after = (task.id, written.id) if forward else (written.id, task.id)
             try:

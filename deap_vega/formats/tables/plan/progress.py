@@ -50,7 +50,7 @@ class Report:
             parse = self._durations.lengths(row, "remaining duration")
             left = self._tasks.shared(task, "remaining duration", parse)
         done = self._done(row)
-        state = self._state(task, (start, finish, done, left) != (None,) * 4)
+        state = self._state(task, done, timed=(start, finish, left) != (None, None, None))
         none_left = start is None and left is not None and left.periods == 0 < duration
         ended = done == 1 or state == "completed" or (none_left and not done and not state)
         if finish is not None or (ended and not (left and left.periods)):
@@ -86,23 +86,21 @@ class Report:
         moments = [moment for pair in ends for moment in pair if moment is not None]
         return max(moments, key=partial(self._dates.period, finish=True), default=None)
 
-    def _state(self, task: Task, reported: bool) -> str | None:
-        """From a status, or words in place of a percentage. `reported` is by dates or numbers."""
+    def _state(self, task: Task, done: Number | None, timed: bool) -> str | None:
+        """From a status, or words in place of a percentage. `timed` is by dates or days left."""
         table, row = self._table, task.row
-        words = str(table.cell(row, "percent complete")) if self._in_words(row) else ""
+        in_words = done is None and table.filled(row, "percent complete")
+        words = str(table.cell(row, "percent complete")) if in_words else ""
         known = (
             vocabulary.meaning("statuses", table.cell(row, "status"))
             or vocabulary.meaning("statuses", words)
             or next((_TICKED[flag] for flag in _TICKED if vocabulary.says(words, flag)), None)
         )
-        if not (known or reported) and (words or table.filled(row, "status")):
+        if done is None and not (known or timed) and (words or table.filled(row, "status")):
             self._warn(
                 "The progress of these is not understood, so they count as not started", task
             )
         return known
-
-    def _in_words(self, row: int) -> bool:
-        return self._table.filled(row, "percent complete") and self._done(row) is None
 
     def _bare_number(self, value: Value) -> Number:
         return 0 if "%" in str(value) else self._table.values.count(value)

@@ -134,10 +134,12 @@ class Tasks:
             content = (*self.timing, *self.link_columns, *table.header.demands.values())
             work = any(c in cells for c in (*content, *map(table.column, ("mode", "from node"))))
             work = work or (table.cell(row, "fixed cost") is not None and row != table.rows[-1])
+        elif not means_total(label):
+            return True
         else:
             own: list[Column] = [*self.link_columns, "mode"]
-            work = not means_total(label) or any(table.filled(row, column) for column in own)
-            if work and means_total(label) and not self.as_written:  # a sum over every column
+            work = any(table.filled(row, column) for column in own)
+            if work and not self.as_written:  # a sum over every column
                 words = "These rows look like totals, but have links or modes and count as work"
                 table.reading.findings.warn(words, str(label))
         if not work:
